@@ -1,0 +1,44 @@
+"""Problem documents (RFC 9457), and warnings."""
+
+from http import HTTPStatus
+from typing import Self
+
+from app.errors import FishmortError, InputError
+from app.schemas.base import Schema
+
+
+class Notice(Schema):
+    """A reason to doubt an answer."""
+
+    code: str
+    message: str
+
+
+class Fault(Schema):
+    pointer: str
+    """JSON pointer to the field at fault, or the name of a query option after a slash."""
+    detail: str
+
+
+class Problem(Schema):
+    type: str
+    title: str
+    status: int
+    code: str
+    """Stable: programs may rely on it."""
+    detail: str
+    errors: list[Fault] | None = None
+
+    @classmethod
+    def of(cls, error: FishmortError) -> Self:
+        problem = cls(
+            type="about:blank",
+            title=HTTPStatus(error.status).phrase,
+            status=error.status,
+            code=error.code,
+            detail=error.detail,
+        )
+        if isinstance(error, InputError):
+            faults = [Fault(pointer=pointer, detail=detail) for pointer, detail in error.faults]
+            return problem.model_copy(update={"errors": faults})
+        return problem
