@@ -1,0 +1,1 @@
+"""How resamples are drawn, and how the draws become an interval."""

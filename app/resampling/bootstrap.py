@@ -1,0 +1,49 @@
+"""The one bootstrap: a statistic on many resamples, in batches of bounded memory."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from app import progress
+from app.estimators.arrays import Floats
+from app.estimators.growth import Growth
+from app.resampling.parameters import Parameters
+from app.resampling.schemes import Scheme
+
+# Small enough that a batch stays in the processor's cache, and a job can be stopped promptly.
+BATCH_NUMBERS = 60_000
+
+
+@dataclass(frozen=True)
+class Draw:
+    """Data, growth and M, a row for each resample."""
+
+    data: Floats
+    growth: Growth
+    m: Floats
+
+    @classmethod
+    def as_observed(cls, data: Floats, parameters: Parameters) -> "Draw":
+        return cls(data[None], parameters.growth, np.array([parameters.m]))
+
+
+Values = dict[str, Floats]
+Statistic = Callable[[Draw], Values]
+
+
+def bootstrap(
+    statistic: Statistic, scheme: Scheme, parameters: Parameters, *, resamples: int, seed: int
+) -> tuple[Values, Floats]:
+    """The statistic's values and the M of each resample."""
+    # A stream each, so that stating M's uncertainty leaves the interval of Z as it was.
+    data_rng, growth_rng, m_rng = np.random.default_rng(seed).spawn(3)
+    growth = parameters.draw_growth(growth_rng, resamples)
+    m = parameters.draw_m(m_rng, resamples)
+    size = max(8, BATCH_NUMBERS // max(scheme.width, scheme.observed.size))
+    batches = []
+    for start in range(0, resamples, size):
+        rows = np.arange(start, min(start + size, resamples))
+        with progress.stage(start / resamples, (rows[-1] + 1) / resamples):
+            batches.append(statistic(Draw(scheme.draw(data_rng, len(rows)), growth[rows], m[rows])))
+    return {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}, m

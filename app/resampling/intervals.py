@@ -1,0 +1,48 @@
+"""From draws to an interval."""
+
+import numpy as np
+from scipy.special import ndtri, stdtrit
+
+from app.estimators.arrays import Floats
+
+
+def percentile_interval(draws: Floats, level: float) -> tuple[float, float]:
+    lower, upper = np.quantile(draws, [(1 - level) / 2, (1 + level) / 2])
+    return float(lower), float(upper)
+
+
+def student_factor(freedom: float, level: float) -> float:
+    """The multiple of a standard error that reaches the limits of an interval."""
+    return float(stdtrit(freedom, (1 + level) / 2))
+
+
+def expansion(units: float, level: float) -> float:
+    """How many times too short the percentile interval is when few `units` are resampled.
+
+    This is the factor of the expanded percentile, √(m/(m − 1))·t(m − 1) over the normal quantile.
+    """
+    if np.isinf(units):
+        return 1.0
+    m = max(units, 2)
+    return float(np.sqrt(m / (m - 1)) * student_factor(m - 1, level) / ndtri((1 + level) / 2))
+
+
+def stretch(draws: Floats, factor: float, unsampled: Floats | None) -> Floats:
+    """Move positive draws from their median, on a log scale, to make up for few units.
+
+    Reading further out in the tails cannot do that below about eight clusters, as the resamples
+    have no such tails. Only the sampling share of the spread is stretched: `unsampled` are draws
+    in which growth alone varies.
+    """
+    positive = draws[draws > 0]
+    spread = _log_spread(positive)
+    if not spread:
+        return draws
+    known = 0.0 if unsampled is None else min(_log_spread(unsampled[unsampled > 0]) / spread, 1)
+    centre = np.median(positive)
+    power = np.sqrt(known**2 + (1 - known**2) * factor**2)
+    return np.asarray(centre * np.minimum((draws / centre) ** power, 1e6))
+
+
+def _log_spread(positive: Floats) -> float:
+    return float(np.diff(np.log(percentile_interval(positive, 0.9)))[0]) if positive.size else 0.0

@@ -1,0 +1,53 @@
+"""Draws of growth and natural mortality from their stated uncertainty."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from app.estimators.arrays import Floats
+from app.estimators.growth import Growth
+from app.resampling.schemes import Source
+
+
+def lognormal(value: float | Floats, cv: float | Floats, deviates: Floats) -> Floats:
+    """Positive draws whose median is `value`, from standard normal `deviates`."""
+    return np.asarray(value * np.exp(np.sqrt(np.log1p(cv**2)) * deviates))
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """What an estimate takes as known, and how well it is known. NaN marks what is not given."""
+
+    linf: float = np.nan
+    k: float = np.nan
+    linf_cv: float = 0.0
+    k_cv: float = 0.0
+    correlation: float = 0.0
+    growth_draws: Growth | None = None
+    m: float = np.nan
+    m_cv: float = 0.0
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        uncertain: dict[Source, object] = {
+            "growth": self.linf_cv or self.k_cv or self.growth_draws,
+            "natural_mortality": self.m_cv,
+        }
+        return tuple(source for source, given in uncertain.items() if given)
+
+    @property
+    def growth(self) -> Growth:
+        return Growth(np.array([self.linf]), np.array([self.k]))
+
+    def draw_growth(self, rng: Generator, rows: int) -> Growth:
+        if self.growth_draws:
+            return self.growth_draws[rng.integers(len(self.growth_draws.k), size=rows)]
+        first, other = rng.standard_normal((2, rows))
+        second = self.correlation * first + np.sqrt(1 - self.correlation**2) * other
+        return Growth(
+            lognormal(self.linf, self.linf_cv, first), lognormal(self.k, self.k_cv, second)
+        )
+
+    def draw_m(self, rng: Generator, rows: int) -> Floats:
+        return lognormal(self.m, self.m_cv, rng.standard_normal(rows))

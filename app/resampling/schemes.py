@@ -1,0 +1,73 @@
+"""Ways to draw data that might have been observed instead."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.random import Generator
+
+from app.estimators.arrays import Floats
+
+Source = Literal["fish", "clusters", "dispersion", "residuals", "growth", "natural_mortality"]
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """The data as one row, and a function that draws more rows like it.
+
+    `units` counts the independent things resampled, where they may be few enough to make a
+    percentile interval too short. `width` is the numbers that one draw takes to make.
+    """
+
+    observed: Floats
+    draw: Callable[[Generator, int], Floats]
+    sources: tuple[Source, ...] = ()
+    units: float = np.inf
+    width: int = 1
+
+
+def fixed(observed: Floats) -> Scheme:
+    """The data as they are, for when their sampling error is unknown."""
+    return Scheme(observed, lambda _, rows: np.tile(observed, (rows, 1)))
+
+
+def fish(counts: Floats, measured: int, units: float) -> Scheme:
+    """Draw the `measured` fish again. The cost grows with the classes, not with the fish."""
+    filled = counts > 0
+    # Rounded, so that the scale of the counts cannot change the random stream.
+    shares = np.round(counts[filled] / counts.sum(), 12)
+    shares /= shares.sum()
+
+    def draw(rng: Generator, rows: int) -> Floats:
+        drawn = np.zeros((rows, counts.size))
+        drawn[:, filled] = rng.multinomial(measured, shares, rows)
+        return np.asarray(drawn * (counts.sum() / measured))
+
+    return Scheme(counts, draw, ("fish",), units)
+
+
+def clusters(by_cluster: Floats, units: float) -> Scheme:
+    """Draw whole trips or hauls again, from a row of counts for each."""
+    m = len(by_cluster)
+
+    def draw(rng: Generator, rows: int) -> Floats:
+        chosen = rng.integers(m, size=(rows, m)) + m * np.arange(rows)[:, None]
+        times_drawn = np.bincount(chosen.ravel(), minlength=rows * m).reshape(rows, m)
+        return times_drawn.astype(float) @ by_cluster
+
+    return Scheme(by_cluster.sum(axis=0), draw, ("clusters",), units, width=m)
+
+
+def effective_number(sizes: Floats) -> float:
+    """Kish's number of equal clusters that hold as much information as these unequal ones."""
+    return float(sizes.sum() ** 2 / (sizes**2).sum()) if sizes.any() else 0.0
+
+
+def sample_mean(mean: float, sd: float, n: int) -> Scheme:
+    """Draw a mean from its standard error, for samples that come as a summary."""
+
+    def draw(rng: Generator, rows: int) -> Floats:
+        return mean + sd / np.sqrt(n) * rng.standard_t(n - 1, (rows, 1))
+
+    return Scheme(np.array([mean]), draw, ("fish",))

@@ -1,0 +1,97 @@
+"""The shape that every estimate shares."""
+
+from pydantic import Field
+
+from app.resampling.schemes import Source
+from app.schemas.base import Schema, Unit
+from app.schemas.problems import Notice
+
+
+class Quantity(Schema):
+    """`se`, `lower` and `upper` are null without an interval."""
+
+    value: float
+    se: float | None
+    lower: float | None
+    upper: float | None
+
+
+class Classical(Schema):
+    """The textbook interval, for comparison. It is often too narrow."""
+
+    se: float
+    lower: float
+    upper: float
+
+
+class Interval(Schema):
+    level: float
+    resamples: int
+    failed: int
+    """Resamples for which the method had no answer."""
+    seed: int
+    sources: list[Source]
+    """The uncertainty that the interval takes in."""
+
+
+class Used(Schema):
+    """Every choice that the estimate rests on. A method gives the fields that apply to it."""
+
+    automatic: list[str] = Field(default_factory=list)
+    """The choices that the service made itself."""
+    linf: float | None = None
+    k: float | None = None
+    natural_mortality: float | None = None
+    lc: float | None = None
+    l50: float | None = None
+    l_upper: float | None = None
+    l_upper_from: str | None = None
+    """given, largest_fish or sample_maxima."""
+    range: list[float] | None = None
+    cutoffs: list[float] | None = None
+    class_width: float | None = None
+    first_age: float | None = None
+    last_age: float | None = None
+    n: float | None = None
+    """Fish used, in the scale of the counts; for a series, its observations."""
+    left_out: float | None = None
+    """Fish, or observations, that took no part."""
+    clusters: int | None = None
+    mean_length: float | None = None
+    mean_age: float | None = None
+    fit: str | None = None
+    weighting: str | None = None
+    bias_correction: bool | None = None
+
+
+class Point(Schema):
+    x: float
+    observed: float | None
+    """Null for the log of an empty class, and for a gap."""
+    fitted: float | None
+    used: bool
+
+
+class Fit(Schema):
+    """What the method's standard figure shows; docs/methods.md gives each method's axes."""
+
+    points: list[Point]
+    slope: float | None = None
+    intercept: float | None = None
+    dispersion: float | None = None
+    """Pearson's chi-square over its degrees of freedom: near 1 when the model fits."""
+
+
+class Result(Schema):
+    method: str
+    version: str
+    unit: Unit
+    warnings: list[Notice]
+
+
+class Estimate(Result):
+    estimates: dict[str, Quantity]
+    used: Used
+    interval: Interval | None
+    classical: dict[str, Classical] | None = None
+    fit: Fit | None = None

@@ -1,0 +1,1 @@
+"""From a request, through an estimator and the bootstrap, to a result."""

@@ -1,0 +1,37 @@
+"""Seconds that a request will take on one core, judged from its size.
+
+benchmarks/costs.py holds these against real times.
+"""
+
+from app import limits
+from app.schemas.blocks import ResampledRequest
+from app.schemas.samples import CountedSample, LengthSample, SummarySample
+
+OVERHEAD = 0.003
+PER_ENTRY = 3e-7
+PER_CLUSTER = 1.5e-8
+CLASSES_OF_SINGLE_FISH = 45
+
+
+def resamples(request: ResampledRequest) -> int:
+    return request.bootstrap.resamples if request.bootstrap else 0
+
+
+def counted(sample: CountedSample, entries: int, draws: int, per_draw: float) -> float:
+    clusters = len(set(sample.clusters or ()))
+    return OVERHEAD + entries * PER_ENTRY + draws * (per_draw + clusters * PER_CLUSTER)
+
+
+def length_classes(sample: LengthSample) -> float:
+    if not sample.class_width:
+        return CLASSES_OF_SINGLE_FISH
+    return min((max(sample.lengths) - min(sample.lengths)) / sample.class_width + 5, limits.CLASSES)
+
+
+def length_sample(
+    request: ResampledRequest, sample: LengthSample | SummarySample, per_class: float
+) -> float:
+    if isinstance(sample, SummarySample):
+        return OVERHEAD + resamples(request) * per_class * 5
+    per_draw = per_class * length_classes(sample)
+    return counted(sample, len(sample.lengths), resamples(request), per_draw)

@@ -1,0 +1,53 @@
+"""What the catalogue holds about each thing that the service can compute."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, Literal, TypeVar
+
+import numpy as np
+from pydantic import ValidationError
+
+from app.errors import InputError
+from app.schemas.base import Schema
+
+RequestT = TypeVar("RequestT", bound=Schema)
+ResultT = TypeVar("ResultT", bound=Schema)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entry(Generic[RequestT, ResultT]):
+    name: str
+    kind: Literal["estimate", "study", "assessment"] = "estimate"
+    title: str
+    data_needed: str
+    assumptions: str
+    citation: str
+    request: type[RequestT]
+    result: type[ResultT]
+    compute: Callable[[RequestT], ResultT]
+    cost: Callable[[RequestT], float]
+    """Seconds on one core, judged from the request's size alone."""
+    example: dict[str, Any]
+
+    @property
+    def route(self) -> str:
+        return {
+            "estimate": f"/v1/estimates/{self.name}",
+            "study": f"/v1/studies/{self.name}",
+            "assessment": "/v1/assessments",
+        }[self.kind]
+
+    def run(self, request: RequestT) -> ResultT:
+        """The one way in, for direct calls, jobs and the command line alike."""
+        try:
+            # Estimators mark a resample without an answer by NaN, so numpy need not warn of it.
+            with np.errstate(all="ignore"):
+                return self.compute(request)
+        except ValidationError as error:
+            if any(detail["type"] != "finite_number" for detail in error.errors()):
+                raise
+            raise InputError(
+                "no_estimate",
+                "These values give no finite answer. Check that every length is in the same unit "
+                "and that rates are per year.",
+            ) from error

@@ -1,0 +1,127 @@
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.estimators import catch_curve
+from app.estimators.arrays import Floats, Mask, midpoints
+from app.estimators.regression import Line
+from app.estimators.selectivity import left_limb_selectivity
+from app.resampling.bootstrap import Draw, Values
+from app.schemas.lengths import LengthCatchCurveRequest
+from app.schemas.results import Estimate, Fit, Used
+from app.services import costs, examples
+from app.services.entry import Entry
+from app.services.inference import infer, parameters_of, used_parameters
+from app.services.length_checks import refuse_no_decline
+from app.services.length_range import LengthRange
+from app.services.report import Warnings, classical, heading, listing, points
+
+
+@dataclass(frozen=True)
+class _Curve:
+    z: Floats
+    counts: Floats
+    expected: Floats
+    ages: Floats
+    spans: Floats
+    used: Mask
+    line: Line | None
+
+
+def _fit(classes: LengthRange, draw: Draw, by_likelihood: bool) -> _Curve:
+    above = classes.above(draw.data)
+    counts = above[:, :-1] - above[:, 1:]
+    used = classes.choose(above, draw.growth.linf, skip_thin_tail=not by_likelihood)
+    limits = draw.growth.age_at(classes.edges)
+    starts, spans = limits[:, :-1], np.diff(limits)
+    ages = draw.growth.age_at(midpoints(classes.edges))
+    if by_likelihood:
+        z = catch_curve.likelihood_curve(counts, starts, spans, used)
+        expected = catch_curve.expected_counts(z, counts, starts, spans, used)
+        return _Curve(z, counts, expected, ages, spans, used, None)
+    line = catch_curve.least_squares_curve(counts, ages, spans, used)
+    expected = np.exp(line.at(ages)) * spans
+    return _Curve(np.maximum(-line.slope, 0), counts, expected, ages, spans, used, line)
+
+
+def _values(curve: _Curve, classes: LengthRange) -> Values:
+    limb = np.cumsum(curve.used, axis=1) == 0
+    reach = limb.any(axis=0).sum()
+    l50, l95 = left_limb_selectivity(
+        midpoints(classes.edges)[:reach],
+        curve.counts[:, :reach],
+        curve.expected[:, :reach],
+        limb[:, :reach],
+    )
+    return {"z": curve.z, "l50": l50, "l95": l95}
+
+
+def _selectivity_if_sound(curve: _Curve, classes: LengthRange) -> Values:
+    """Z, with L50 and L95 only if the left limb really rises through them."""
+    values = _values(curve, classes)
+    start = classes.edges[curve.used[0].argmax()]
+    limb = (classes.edges[:-1] < start) & (curve.counts[0] > 0)
+    shortfall = (curve.counts[0] / curve.expected[0])[limb]
+    reach = start + 3 * classes.lengths.histogram_width
+    if limb.sum() >= 3 and shortfall.min() < 0.5 and classes.edges[0] < values["l50"][0] < reach:
+        return values
+    return {"z": curve.z}
+
+
+def estimate(request: LengthCatchCurveRequest) -> Estimate:
+    warnings = Warnings()
+    parameters = parameters_of(request.growth, request.natural_mortality)
+    classes = LengthRange(request.sample, request.range, request.growth.linf)
+    by_likelihood = request.fit == "likelihood"
+    curve = _fit(classes, Draw.as_observed(classes.cells.counts, parameters), by_likelihood)
+    log_rates = np.log(curve.counts / curve.spans)[0]
+    chosen = curve.used[0]
+    fitted = chosen if by_likelihood else chosen & np.isfinite(log_rates)
+    classes.require_points(fitted & (curve.counts[0] > 0), 2 if by_likelihood else 3)
+    if not curve.z[0] > 0:
+        refuse_no_decline(classes.pointer)
+    if (chosen & ~fitted).any():
+        warnings.add(
+            "classes_left_out",
+            f"The classes from {listing(classes.edges[:-1][chosen & ~fitted])} are empty or reach "
+            "L∞, so they have no logarithm and were left out. The `likelihood` fit keeps them.",
+        )
+    plan = classes.plan(chosen, parameters.growth, request.bootstrap, warnings, cumulative=False)
+    point = _selectivity_if_sound(curve, classes)
+
+    def statistic(draw: Draw) -> Values:
+        drawn = _fit(classes, draw, by_likelihood)
+        return _values(drawn, classes) if "l50" in point else {"z": drawn.z}
+
+    inference = infer(statistic, plan.scheme, parameters, plan.settings, warnings, point=point)
+    z, ages = curve.z[0], curve.ages[0] + request.growth.t0
+    predicted = np.log(curve.expected / curve.spans)[0]
+    line = curve.line
+    return Estimate(
+        estimates=inference.estimates,
+        used=Used(fit=request.fit, **plan.used, **used_parameters(parameters)),
+        interval=inference.interval,
+        classical=line and classical(request, line.points[0] - 2, z=(z, line.slope_se[0])),
+        fit=Fit(
+            points=points(ages, log_rates, predicted, fitted),
+            slope=-z,
+            intercept=(predicted + z * ages)[fitted][0],
+            **plan.fit,
+        ),
+        **heading(ENTRY.name, request, warnings),
+    )
+
+
+ENTRY = Entry(
+    name="length-catch-curve",
+    title="Length-converted catch curve",
+    data_needed="One length sample; L∞ and K.",
+    assumptions="Steady recruitment and mortality. Fish in the range are equally catchable, and "
+    "their length tells their age.",
+    citation="Pauly (1983); Sparre and Venema (1998), section 4.4.5.",
+    request=LengthCatchCurveRequest,
+    result=Estimate,
+    compute=estimate,
+    cost=lambda request: costs.length_sample(request, request.sample, 2.5e-7),
+    example=examples.GOATFISH,
+)

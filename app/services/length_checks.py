@@ -1,0 +1,99 @@
+"""Signs that a length sample breaks what the methods assume."""
+
+from typing import NoReturn
+
+import numpy as np
+
+from app.errors import InputError
+from app.estimators.arrays import SLACK, Floats
+from app.services.length_classes import Lengths
+from app.services.report import Warnings
+
+UNIT_HINT = "Check that the lengths and L∞ are in the same unit."
+MANY_ABOVE_LINF = 0.02
+# Lengths in inches against an L∞ in cm stay below this share of it.
+SUSPICIOUSLY_SMALL = 0.4
+MISSING_LARGE_FISH = 5.0
+RISING = 0.6
+BIAS_THAT_MATTERS = 0.03
+
+
+def require_below_linf(length: float, linf: float, name: str, pointer: str) -> None:
+    if length >= linf:
+        raise InputError(
+            "length_above_linf",
+            f"{name} ({length:.5g}) must be below L∞ ({linf:g}). {UNIT_HINT}",
+            pointer,
+        )
+
+
+def refuse_no_decline(pointer: str) -> NoReturn:
+    raise InputError(
+        "no_decline",
+        "The catch does not fall with age over the classes used, so it gives no positive Z. "
+        "Start after the peak, where fish are fully selected.",
+        pointer,
+    )
+
+
+def check_against_linf(lengths: Lengths, linf: float, warnings: Warnings) -> None:
+    tally = lengths.tally
+    beyond = float(tally.counts[tally.values > linf * (1 + SLACK)].sum())
+    if beyond:
+        share = beyond / tally.total
+        advice = " That is many: L∞ may be too low, and then so is Z." * (share > MANY_ABOVE_LINF)
+        warnings.add(
+            "fish_above_linf",
+            f"Fish longer than L∞ ({linf:g}): {beyond:.6g}, or {share:.2%} of the sample.{advice}",
+        )
+    if beyond > tally.total / 2:
+        warnings.add("unit_mismatch", f"Most fish are longer than L∞. {UNIT_HINT}")
+    check_size(lengths.largest, linf, warnings)
+
+
+def check_size(largest: float, linf: float, warnings: Warnings) -> None:
+    if largest < SUSPICIOUSLY_SMALL * linf:
+        warnings.add(
+            "unit_mismatch", f"The lengths reach only {largest / linf:.0%} of L∞. {UNIT_HINT}"
+        )
+
+
+def check_tail(
+    lengths: Lengths, lc: float, linf: float, theta: float, fish: float | None, warnings: Warnings
+) -> None:
+    """Warn if Z predicts several fish beyond the largest of the `fish` independent ones."""
+    missing = (fish or 0) * (max(linf - lengths.largest, 0) / (linf - lc)) ** theta
+    if missing > MISSING_LARGE_FISH:
+        warnings.add(
+            "truncated_tail",
+            f"This Z predicts about {missing:.0f} fish longer than the largest "
+            f"({lengths.largest:.5g}). If large fish escape the gear, or L∞ is too high, Z is too "
+            "high. Compare `ehrhardt-ault`.",
+        )
+
+
+def check_start(
+    lengths: Lengths, start: float, above: Floats, edges: Floats, linf: float, warnings: Warnings
+) -> None:
+    """Warn if the catch just above a given start is well short of its peak."""
+    width = lengths.histogram_width
+    chosen = edges[lengths.full_selection(above[None], edges, linf)[0]]
+    at_start, at_peak = (
+        -np.diff(np.interp([low, low + 2 * width], edges, above))[0]
+        for low in (start, chosen - 1.5 * width)
+    )
+    if start < chosen - 2 * width and at_start < RISING * at_peak:
+        warnings.add(
+            "partial_selection",
+            f"The catch is still rising at {start:.5g}; it peaks just below {chosen:.5g}. "
+            "If the smaller fish are not fully selected, Z is too low.",
+        )
+
+
+def snap(given: float, moved: float, name: str, warnings: Warnings) -> float:
+    if not np.isclose(given, moved, rtol=1e-6, atol=0):
+        warnings.add(
+            "limit_moved",
+            f"`{name}` ({given:g}) lies inside a class, so the class limit {moved:g} was used.",
+        )
+    return moved

@@ -1,0 +1,156 @@
+"""The classes of a length sample: the user's own, or ones laid over single measurements."""
+
+from dataclasses import dataclass
+from math import ceil, floor
+
+import numpy as np
+
+from app import limits
+from app.errors import InputError
+from app.estimators.arrays import SLACK, Floats, Ints, row
+from app.estimators.choices import full_selection
+from app.schemas.samples import LengthSample
+from app.services.tally import Tally
+
+CLASSES = 25
+# Labels such as 0.33 and 0.67 are rounded; beyond this share of a class they are off the grid.
+LABEL_ROUNDING = 0.03
+EDGE_SLACK = 1e-6
+
+
+@dataclass(frozen=True)
+class Grid:
+    origin: float
+    width: float
+
+    def at_or_above(self, length: float) -> float:
+        return self.origin + self.width * ceil((length - self.origin) / self.width - EDGE_SLACK)
+
+    def at_or_below(self, length: float) -> float:
+        return self.origin + self.width * floor((length - self.origin) / self.width + EDGE_SLACK)
+
+    def covering(self, low: float, high: float) -> Floats:
+        """The edges of the classes from the one that holds `low` to the one that holds `high`."""
+        first = self.at_or_below(low)
+        classes = round((self.at_or_below(high) - first) / self.width) + 1
+        if classes > limits.CLASSES:
+            raise InputError(
+                "limit_exceeded",
+                f"From {low:g} to {high:g} there are {classes:,} classes of width {self.width:g}, "
+                f"and at most {limits.CLASSES:,} are allowed. Use wider classes, or look for a "
+                "mistyped length.",
+                "/sample/lengths",
+            )
+        return first + self.width * np.arange(classes + 1.0)
+
+
+@dataclass(frozen=True)
+class Lengths:
+    """A length sample, with classes at their midpoints.
+
+    `recorded` is the grid that the data came on: the user's classes, or the step to which single
+    fish were rounded. No class may split one of its steps.
+    """
+
+    tally: Tally
+    recorded: Grid | None
+    classed: bool
+    bulk: tuple[float, float]
+
+    @classmethod
+    def of(cls, sample: LengthSample) -> "Lengths":
+        lengths = np.array(sample.lengths)
+        recorded: Grid | None
+        if sample.class_width:
+            recorded, lengths = _class_midpoints(lengths, sample.class_width, sample.class_label)
+            tally = Tally.of(sample, lengths)
+            _refuse_classes_below_zero(tally.values[0], recorded.width)
+        else:
+            tally = Tally.of(sample, lengths)
+            recorded = _rounding(tally)
+        low, high = tally.quantiles(row(0.001, 0.999))
+        return cls(tally, recorded, bool(sample.class_width), (low, high))
+
+    @property
+    def largest(self) -> float:
+        """The largest fish, or the upper limit of its class."""
+        half_class = self.recorded.width / 2 if self.recorded and self.classed else 0
+        return float(self.tally.values[-1] + half_class)
+
+    @property
+    def histogram_width(self) -> float:
+        """The width that gives about 25 classes."""
+        low, high = self.bulk
+        width = (high - low if high - low > high * 1e-6 else max(high, 1e-3)) / CLASSES
+        if self.recorded is None:
+            return width
+        return self.recorded.width * max(1, floor(width / self.recorded.width + 0.5 + EDGE_SLACK))
+
+    def grid(self, start: float | None = None) -> Grid:
+        """The classes to fit. For single fish, one begins at `start` or as near above as it can."""
+        if self.recorded and self.classed:
+            return self.recorded
+        if start is None:
+            smallest = self.bulk[0]
+            origin = self.recorded.at_or_below(smallest) if self.recorded else smallest
+        else:
+            origin = self.recorded.at_or_above(start) if self.recorded else start
+        return Grid(origin, self.histogram_width)
+
+    def edges(self, grid: Grid) -> Floats:
+        """Edges that take in every fish, but for single fish far outside the rest."""
+        low, high = self.tally.values[[0, -1]]
+        if not self.classed:
+            span = self.bulk[1] - self.bulk[0]
+            low, high = max(low, self.bulk[0] - span), min(high, self.bulk[1] + span)
+        return grid.covering(low, high)
+
+    def full_selection(self, above: Floats, edges: Floats, linf: float = np.inf) -> Ints:
+        """For each resample, the edge from which fish are taken to be fully selected."""
+        merged = round(self.histogram_width / (edges[1] - edges[0]))
+        kept = np.append(np.arange(0, len(edges) - 1, merged), len(edges) - 1)
+        return kept[full_selection(above[:, kept], edges[kept], linf)]
+
+
+def _class_midpoints(labels: Floats, width: float, label: str | None) -> tuple[Grid, Floats]:
+    steps = (labels - labels.min()) / width
+    off_grid = np.abs(steps - np.round(steps)) > LABEL_ROUNDING
+    if off_grid.any():
+        entry = int(off_grid.argmax())
+        raise InputError(
+            "irregular_classes",
+            f"{labels[entry]:g} is not a whole number of classes of width {width:g} from "
+            f"{labels.min():g}. Check `class_width`, or leave it out for single measurements.",
+            f"/sample/lengths/{entry}",
+        )
+    origin = float(labels.min() - (width / 2 if label == "midpoint" else 0))
+    return Grid(origin, width), origin + (np.round(steps) + 0.5) * width
+
+
+def _refuse_classes_below_zero(smallest_midpoint: float, width: float) -> None:
+    if smallest_midpoint < width * (0.5 - LABEL_ROUNDING):
+        raise InputError(
+            "irregular_classes",
+            f"A class of width {width:g} with its midpoint at {smallest_midpoint:g} would begin "
+            'below zero. Check `class_width`, and whether `class_label` should be "lower".',
+            "/sample/class_label",
+        )
+
+
+def _rounding(tally: Tally) -> Grid | None:
+    """The grid with most fish at its midpoints, if they were measured to a fixed step."""
+    starts = np.flatnonzero(np.diff(tally.values, prepend=-1) > tally.values[-1] * SLACK)
+    if not 3 <= len(starts) <= 10 * limits.CLASSES:
+        return None
+    values, counts = tally.values[starts], np.add.reduceat(tally.counts, starts)
+    # A few fish measured finely must not hide the step used for the rest.
+    commonest = values[counts >= np.quantile(counts, 0.8) * (1 - SLACK)]
+    for chosen in (commonest, values):
+        if len(chosen) < 3:
+            continue
+        for step in np.diff(chosen).min() / np.arange(1, 6):
+            steps = (values - chosen[0]) / step
+            on_grid = np.abs(steps - np.round(steps)) < 1e-4
+            if on_grid.sum() >= 3 and counts[on_grid].sum() > 0.75 * (1 + SLACK) * counts.sum():
+                return Grid(float(chosen[0] - step / 2), float(step))
+    return None

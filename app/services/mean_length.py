@@ -1,0 +1,143 @@
+"""What Beverton-Holt and Ehrhardt-Ault share: Z from a mean length between limits."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.random import Generator
+
+from app.errors import InputError
+from app.estimators.arrays import SLACK, Floats, row
+from app.estimators.ehrhardt_ault import l_upper_from_maxima
+from app.estimators.growth import Growth
+from app.resampling.bootstrap import Draw, Values
+from app.resampling.schemes import Scheme
+from app.schemas.lengths import MeanLengthRequest
+from app.schemas.results import Estimate, Used
+from app.schemas.samples import SummarySample
+from app.services import length_checks as checks
+from app.services.inference import infer, parameters_of, used_parameters
+from app.services.mean_length_sources import Limits, Measured, Summary, Window
+from app.services.report import Warnings, classical, heading, tidy
+
+Formula = Callable[[Window, Growth], Values]
+
+
+def estimate_from_mean(
+    method: str, request: MeanLengthRequest, limits: Limits, formula: Formula
+) -> Estimate:
+    warnings = Warnings()
+    parameters = parameters_of(request.growth, request.natural_mortality)
+    linf, maxima = request.growth.linf, np.sort(limits.maxima or [])
+    if limits.lc is not None:
+        checks.require_below_linf(limits.lc, linf, f"`{limits.lc_name}`", f"/{limits.lc_name}")
+    source = (
+        Summary(request.sample, limits)
+        if isinstance(request.sample, SummarySample)
+        else Measured(request.sample, limits, linf, warnings)
+    )
+
+    def window(data: Floats) -> Window:
+        if maxima.size:
+            drawn = data[:, -maxima.size :]
+            return source.window(data[:, : -maxima.size], l_upper_from_maxima(drawn))
+        return source.window(data, row(limits.l_upper) if limits.l_upper else None)
+
+    def statistic(draw: Draw) -> Values:
+        return formula(window(draw.data), draw.growth)
+
+    point = window(np.append(source.observed, maxima)[None])
+    _require_sound(point, limits, linf)
+    values = formula(point, parameters.growth)
+    z = float(values["z"][0])
+    if not z > 0:
+        _refuse_high_mean(point)
+    sd, n = source.spread(point, z, parameters.growth)
+    scheme, settings = source.plan(point, sd, request.bootstrap, warnings)
+    used, fit = source.describe(point, z, parameters.growth, warnings)
+    inference = infer(
+        statistic, _with_maxima(scheme, maxima), parameters, settings, warnings, point=values
+    )
+    # The delta method: how far Z moves when the mean moves by its standard error.
+    nudge = (point.mean_length - point.lc) * 1e-4
+    nudged = formula(replace(point, mean_length=point.mean_length - nudge), parameters.growth)
+    se = (nudged["z"][0] - z) / nudge[0] * sd / np.sqrt(n or np.nan)
+    return Estimate(
+        estimates=inference.estimates,
+        used=Used(
+            mean_length=point.mean_length[0],
+            **_describe_limits(point, limits, linf, warnings),
+            **used,
+            **used_parameters(parameters),
+        ),
+        interval=inference.interval,
+        classical=classical(request, (n or 0) - 1, z=(z, se)),
+        fit=fit,
+        **heading(method, request, warnings),
+    )
+
+
+def _with_maxima(scheme: Scheme, maxima: Floats) -> Scheme:
+    """Append the sample maxima to the data, to be resampled with it."""
+    if not maxima.size:
+        return scheme
+
+    def draw(rng: Generator, rows: int) -> Floats:
+        return np.hstack([scheme.draw(rng, rows), rng.choice(maxima, (rows, maxima.size))])
+
+    return replace(scheme, observed=np.append(scheme.observed, maxima), draw=draw)
+
+
+def _describe_limits(
+    point: Window, limits: Limits, linf: float, warnings: Warnings
+) -> dict[str, Any]:
+    automatic = ["lc"] if limits.lc is None else []
+    described: dict[str, Any] = {limits.lc_name: tidy(point.lc[0])}
+    if limits.truncated:
+        found = "sample_maxima" if limits.maxima else "largest_fish"
+        described["l_upper"] = tidy(point.l_upper[0])
+        described["l_upper_from"] = "given" if limits.l_upper else found
+        automatic += [] if limits.l_upper else ["l_upper"]
+        if point.l_upper[0] >= linf:
+            warnings.add(
+                "l_upper_above_linf",
+                f"Lλ ({point.l_upper[0]:.5g}) is not below L∞ ({linf:g}), so no fish is cut off "
+                "and the answer is Beverton-Holt's.",
+            )
+    return described | {"automatic": automatic}
+
+
+def _require_sound(point: Window, limits: Limits, linf: float) -> None:
+    (lc,), (l_upper,), (mean,) = point.lc, point.l_upper, point.mean_length
+    pointer = "/sample" if limits.lc is None else f"/{limits.lc_name}"
+    if l_upper <= lc and (limits.l_upper or limits.maxima):
+        raise InputError(
+            "limits_out_of_order", f"Lλ ({l_upper:.5g}) must be above Lc ({lc:.5g}).", "/l_upper"
+        )
+    if np.isnan(mean):
+        upper = f" to {l_upper:.5g}" if lc < l_upper < np.inf else " up"
+        raise InputError(
+            "no_fish_in_range",
+            f"The sample has no fish from {lc:.5g}{upper}. Lower `lc`, or leave it out to have "
+            f"it chosen. {checks.UNIT_HINT}",
+            pointer,
+        )
+    checks.require_below_linf(mean, linf, "The mean length", "/growth/linf")
+    if mean <= lc * (1 + SLACK):
+        raise InputError(
+            "mean_too_low",
+            f"The mean length ({mean:.5g}) must be above {limits.lc_name} ({lc:.5g}). Send the "
+            "mean of the fish from that length up, or a sample with more than one length.",
+            pointer,
+        )
+
+
+def _refuse_high_mean(point: Window) -> NoReturn:
+    raise InputError(
+        "mean_too_high",
+        f"A mean of {point.mean_length[0]:.5g} between {point.lc[0]:.5g} and "
+        f"{point.l_upper[0]:.5g} is too high for any positive Z. Lc may be below full selection, "
+        "or Lλ too low.",
+        "/sample",
+    )

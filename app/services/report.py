@@ -1,0 +1,64 @@
+"""Assembling a result: its warnings, its points and its textbook intervals."""
+
+from typing import Any
+
+import numpy as np
+
+from app import __version__
+from app.estimators.arrays import Floats, Mask
+from app.resampling.intervals import student_factor
+from app.schemas.blocks import Request, ResampledRequest
+from app.schemas.problems import Notice
+from app.schemas.results import Classical, Point
+
+
+class Warnings(list[Notice]):
+    def add(self, code: str, message: str) -> None:
+        self.append(Notice(code=code, message=message))
+
+
+def heading(method: str, request: Request, warnings: Warnings) -> dict[str, Any]:
+    """The fields that every result has."""
+    return {"method": method, "version": __version__, "unit": request.unit, "warnings": warnings}
+
+
+def tidy(value: float) -> float:
+    """A length or age without the dust of binary arithmetic: 12.55, not 12.549999999999999."""
+    return float(f"{value:.12g}")
+
+
+def finite(value: float) -> float | None:
+    return float(value) if np.isfinite(value) else None
+
+
+def listing(values: Floats, most: int = 8) -> str:
+    shown = ", ".join(f"{value:g}" for value in values[:most])
+    return shown + (f" and {len(values) - most} more" if len(values) > most else "")
+
+
+def points(x: Floats, observed: Floats, fitted: Floats, used: Mask) -> list[Point]:
+    columns = zip(
+        *(np.ravel(column).tolist() for column in (x, observed, fitted, used)), strict=True
+    )
+    return [
+        Point(x=tidy(at), observed=finite(seen), fitted=finite(expected), used=counted)
+        for at, seen, expected, counted in columns
+        if np.isfinite(at)
+    ]
+
+
+def level_of(request: ResampledRequest) -> float:
+    return request.bootstrap.level if request.bootstrap else 0.95
+
+
+def classical(
+    request: ResampledRequest, freedom: float, **estimates: tuple[float, float]
+) -> dict[str, Classical] | None:
+    """Textbook intervals, each from a value and its standard error, where those exist."""
+    factor = student_factor(freedom, level_of(request))
+    intervals = {
+        name: Classical(se=se, lower=value - factor * se, upper=value + factor * se)
+        for name, (value, se) in estimates.items()
+        if np.isfinite(value + factor * se)
+    }
+    return intervals or None

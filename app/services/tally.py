@@ -1,0 +1,126 @@
+"""A sample of lengths or ages as arrays, and its fish counted into cells."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from app import limits
+from app.errors import InputError
+from app.estimators.arrays import SLACK, Floats, Ints, tail_sums
+from app.schemas.samples import CountedSample
+
+
+@dataclass(frozen=True)
+class Tally:
+    """The entries that hold fish, sorted by value."""
+
+    values: Floats
+    counts: Floats
+    clusters: Ints | None
+    sample_size: int | None
+
+    @classmethod
+    def of(cls, sample: CountedSample, values: Floats) -> "Tally":
+        counts = np.ones(len(values)) if sample.counts is None else np.array(sample.counts)
+        order = np.argsort(values)
+        order = order[counts[order] > 0]
+        if not order.size or counts.sum() < 1e-12:
+            raise InputError(
+                "empty_sample", "Every count is zero. Send a sample with fish.", "/sample/counts"
+            )
+        clusters = sample.clusters and _number_clusters(sample.clusters, order)
+        return cls(
+            values[order],
+            counts[order],
+            clusters if isinstance(clusters, np.ndarray) else None,
+            sample.sample_size,
+        )
+
+    @property
+    def total(self) -> float:
+        return float(self.counts.sum())
+
+    @property
+    def cluster_count(self) -> int | None:
+        return None if self.clusters is None else int(self.clusters.max()) + 1
+
+    @property
+    def measured(self) -> int | None:
+        """Fish really measured; None when the counts cannot be numbers of fish."""
+        if self.sample_size:
+            return self.sample_size
+        whole = np.abs(self.counts - np.round(self.counts)) <= SLACK * self.counts.clip(max=1e3)
+        return round(self.total) if whole.all() and self.total <= limits.FISH else None
+
+    def quantiles(self, shares: Floats) -> Floats:
+        reached = np.cumsum(self.counts) / self.total
+        return np.asarray(self.values[np.searchsorted(reached, shares - SLACK)])
+
+    def cells(self, *cuts: Floats) -> "Cells":
+        return Cells.of(self, np.unique(np.concatenate(cuts)))
+
+
+def _number_clusters(ids: Sequence[str | float], order: Ints) -> Ints:
+    """Number the clusters in the order of their ids, which the order of rows cannot change."""
+    distinct = set(ids)
+    if len(distinct) > limits.CLUSTERS:
+        raise InputError(
+            "limit_exceeded",
+            f"There are {len(distinct):,} clusters, and at most {limits.CLUSTERS:,} are allowed. "
+            "Give the id of the trip or haul, not of the fish.",
+            "/sample/clusters",
+        )
+    ranked = sorted(distinct, key=lambda id_: (isinstance(id_, str), id_))
+    number = {id_: rank for rank, id_ in enumerate(ranked)}
+    numbers = np.fromiter(map(number.__getitem__, ids), np.intp, len(ids))[order]
+    return np.asarray(np.cumsum(np.bincount(numbers) > 0)[numbers] - 1)
+
+
+@dataclass(frozen=True)
+class Cells:
+    """The fish between successive cuts, each cell at its own mean. Only cells with fish are kept.
+
+    Resampling cells costs the same for a million fish as for a hundred, and sums from any cut up
+    are exact.
+    """
+
+    counts: Floats
+    means: Floats
+    mean_squares: Floats
+    largest: Floats
+    by_cluster: Floats | None
+
+    @classmethod
+    def of(cls, tally: Tally, cuts: Floats) -> "Cells":
+        values, counts = tally.values, tally.counts
+        bounds = np.unique(np.r_[0, np.searchsorted(values, cuts * (1 - SLACK)), len(values)])
+        starts = bounds[:-1]
+        fish = np.add.reduceat(counts, starts)
+        by_cluster = None
+        if tally.clusters is not None and (m := tally.cluster_count):
+            if m * len(starts) > limits.CLUSTER_CELLS:
+                raise InputError(
+                    "limit_exceeded",
+                    f"Clusters times classes may be at most {limits.CLUSTER_CELLS:,}. "
+                    "Use wider classes.",
+                    "/sample/clusters",
+                )
+            flat = tally.clusters * len(starts) + np.repeat(np.arange(len(starts)), np.diff(bounds))
+            by_cluster = np.bincount(flat, counts, m * len(starts)).reshape(m, -1).astype(float)
+        return cls(
+            counts=fish,
+            means=np.add.reduceat(counts * values, starts) / fish,
+            mean_squares=np.add.reduceat(counts * values**2, starts) / fish,
+            largest=values[bounds[1:] - 1],
+            by_cluster=by_cluster,
+        )
+
+    def above(self, data: Floats, cuts: Floats) -> Floats:
+        """For each row of `data`, which has a column for each cell, the sums from each cut up."""
+        sums = np.concatenate([tail_sums(data), np.zeros((len(data), 1))], axis=1)
+        return sums[:, np.searchsorted(self.largest, cuts * (1 - SLACK))]
+
+    def between(self, data: Floats, edges: Floats) -> Floats:
+        above = self.above(data, edges)
+        return above[:, :-1] - above[:, 1:]
