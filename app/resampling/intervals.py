@@ -5,6 +5,8 @@ from scipy.special import ndtri, stdtrit
 
 from app.estimators.arrays import Floats
 
+LONGEST_STRETCH = 1e6
+
 
 def percentile_interval(draws: Floats, level: float) -> tuple[float, float]:
     lower, upper = np.quantile(draws, [(1 - level) / 2, (1 + level) / 2])
@@ -27,22 +29,36 @@ def expansion(units: float, level: float) -> float:
     return float(np.sqrt(m / (m - 1)) * student_factor(m - 1, level) / ndtri((1 + level) / 2))
 
 
-def stretch(draws: Floats, factor: float, unsampled: Floats | None) -> Floats:
-    """Move positive draws from their median, on a log scale, to make up for few units.
+def stretch(draws: Floats, value: float, factor: float, unsampled: Floats | None) -> Floats:
+    """Move positive draws away from `value`, on a log scale, to make up for few units.
 
     Reading further out in the tails cannot do that below about eight clusters, as the resamples
     have no such tails. Only the sampling share of the spread is stretched: `unsampled` are draws
     in which growth alone varies.
     """
-    positive = draws[draws > 0]
-    spread = _log_spread(positive)
-    if not spread:
+    spread = _log_spread(draws)
+    if not (spread and value > 0):
         return draws
-    known = 0.0 if unsampled is None else min(_log_spread(unsampled[unsampled > 0]) / spread, 1)
-    centre = np.median(positive)
+    known = 0.0 if unsampled is None else min(_log_spread(unsampled) / spread, 1)
     power = np.sqrt(known**2 + (1 - known**2) * factor**2)
-    return np.asarray(centre * np.minimum((draws / centre) ** power, 1e6))
+    return np.asarray(value * np.minimum((draws / value) ** power, LONGEST_STRETCH))
 
 
-def _log_spread(positive: Floats) -> float:
+def balance(draws: Floats, value: float, level: float) -> Floats:
+    """Make the draws reach as many times below `value` as above it, if they fall short.
+
+    A sample that lacks the few trips with large fish has both too high a Z and too little
+    spread, so it is on the low side that intervals from few clusters miss.
+    """
+    finite = draws[np.isfinite(draws)]
+    if not (finite.size and value > 0):
+        return draws
+    below, above = np.log(percentile_interval(finite, level)) - np.log(value)
+    if not 0 < -below < above:
+        return draws
+    return np.where(draws < value, value * (draws / value) ** min(above / -below, 3), draws)
+
+
+def _log_spread(draws: Floats) -> float:
+    positive = draws[draws > 0]
     return float(np.diff(np.log(percentile_interval(positive, 0.9)))[0]) if positive.size else 0.0

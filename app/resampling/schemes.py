@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.random import Generator
 
-from app.estimators.arrays import Floats
+from app.estimators.arrays import Floats, Ints
 
 Source = Literal["fish", "clusters", "dispersion", "residuals", "growth", "natural_mortality"]
 
@@ -71,3 +71,20 @@ def sample_mean(mean: float, sd: float, n: int) -> Scheme:
         return mean + sd / np.sqrt(n) * rng.standard_t(n - 1, (rows, 1))
 
     return Scheme(np.array([mean]), draw, ("fish",))
+
+
+def residuals(
+    observed: Floats, fitted: Floats, sds: Floats, freedom: Floats, groups: Ints
+) -> Scheme:
+    """Draw normal errors about a fit. Each group's σ is drawn too, as it is only an estimate.
+
+    `sds` and `groups` have an entry for each observation, and `freedom` one for each group.
+    """
+
+    def draw(rng: Generator, rows: int) -> Floats:
+        scale = np.sqrt(freedom / rng.chisquare(freedom, (rows, len(freedom))))
+        return np.asarray(
+            fitted + sds * scale[:, groups] * rng.standard_normal((rows, len(fitted)))
+        )
+
+    return Scheme(observed, draw, ("residuals",))

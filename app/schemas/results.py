@@ -62,6 +62,13 @@ class Used(Schema):
     fit: str | None = None
     weighting: str | None = None
     bias_correction: bool | None = None
+    changes: int | None = None
+    criterion: str | None = None
+    min_gap: float | None = None
+    z_bounds: list[float] | None = None
+    initial_effort: float | None = None
+    linf_cv: float | None = None
+    growth_groups: int | None = None
 
 
 class Point(Schema):
@@ -69,6 +76,8 @@ class Point(Schema):
     observed: float | None
     """Null for the log of an empty class, and for a gap."""
     fitted: float | None
+    residual: float | None
+    """Observed less fitted."""
     used: bool
 
 

@@ -5,6 +5,7 @@ from typing import Any
 from app.services import (
     beverton_holt,
     ehrhardt_ault,
+    gedamke_hoenig,
     jones_van_zalinge,
     length_catch_curve,
     powell_wetherall,
@@ -17,5 +18,6 @@ _ENTRIES: list[Entry[Any, Any]] = [
     powell_wetherall.ENTRY,
     length_catch_curve.ENTRY,
     jones_van_zalinge.ENTRY,
+    gedamke_hoenig.ENTRY,
 ]
 CATALOGUE = {entry.name: entry for entry in _ENTRIES}

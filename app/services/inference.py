@@ -12,7 +12,7 @@ from app.estimators import growth as science
 from app.estimators.arrays import Floats
 from app.resampling import schemes
 from app.resampling.bootstrap import Draw, Statistic, Values, bootstrap
-from app.resampling.intervals import expansion, percentile_interval, stretch
+from app.resampling.intervals import balance, expansion, percentile_interval, stretch
 from app.resampling.parameters import Parameters
 from app.resampling.schemes import Scheme
 from app.schemas.blocks import Bootstrap, Growth, NaturalMortality
@@ -98,7 +98,7 @@ def infer(
     if not _check_resamples(leading, settings, warnings):
         return Inference(estimates, None)
     plain = complete(drawn, m)
-    stretched = complete(_stretch_all(drawn, statistic, scheme, parameters, settings), m)
+    stretched = complete(_stretch_all(drawn, point, statistic, scheme, parameters, settings), m)
     for name, value in values.items():
         usable = answered & np.isfinite(plain[name]) & np.isfinite(stretched[name])
         if usable.sum() > answered.sum() * (1 - MOST_FAILURES):
@@ -131,7 +131,12 @@ def _split_mortality(values: Values, m: Floats) -> Values:
 
 
 def _stretch_all(
-    drawn: Values, statistic: Statistic, scheme: Scheme, parameters: Parameters, settings: Bootstrap
+    drawn: Values,
+    point: Values,
+    statistic: Statistic,
+    scheme: Scheme,
+    parameters: Parameters,
+    settings: Bootstrap,
 ) -> Values:
     factor = expansion(scheme.units, settings.level)
     if factor < NEGLIGIBLE_EXPANSION:
@@ -145,7 +150,11 @@ def _stretch_all(
             resamples=min(settings.resamples, RESAMPLES_FOR_GROWTH_SHARE),
             seed=settings.seed,
         )
-    return {name: stretch(draws, factor, unsampled.get(name)) for name, draws in drawn.items()}
+    if "clusters" in scheme.sources:
+        drawn = {name: balance(drawn[name], point[name][0], settings.level) for name in drawn}
+    return {
+        name: stretch(drawn[name], point[name][0], factor, unsampled.get(name)) for name in drawn
+    }
 
 
 def _check_parameters(values: dict[str, float], parameters: Parameters, warnings: Warnings) -> None:

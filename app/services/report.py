@@ -41,7 +41,13 @@ def points(x: Floats, observed: Floats, fitted: Floats, used: Mask) -> list[Poin
         *(np.ravel(column).tolist() for column in (x, observed, fitted, used)), strict=True
     )
     return [
-        Point(x=tidy(at), observed=finite(seen), fitted=finite(expected), used=counted)
+        Point(
+            x=tidy(at),
+            observed=finite(seen),
+            fitted=finite(expected),
+            residual=finite(seen - expected),
+            used=counted,
+        )
         for at, seen, expected, counted in columns
         if np.isfinite(at)
     ]

@@ -1,0 +1,128 @@
+"""Reading series of observations, resampling them about a fit, and judging that fit."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import ndtr
+
+from app.errors import InputError
+from app.estimators.arrays import Floats
+from app.estimators.gedamke_hoenig import Model, Series
+from app.resampling import schemes
+from app.resampling.schemes import Scheme
+from app.schemas.series import IndexSeries, MeanLengthSeries, TimeSeries
+from app.services import length_checks as checks
+from app.services.report import Warnings, listing
+
+STREAKS_BELOW_P = 0.01
+
+
+def with_gaps(values: Sequence[float | None]) -> Floats:
+    """Nulls become NaN."""
+    return np.array(values, dtype=float)
+
+
+def _observations(
+    series: TimeSeries, values: Floats, pointer: str, warnings: Warnings
+) -> tuple[Floats, Floats, Floats]:
+    times = np.array(series.times)
+    weights = np.ones(len(times)) if series.sample_sizes is None else with_gaps(series.sample_sizes)
+    present = np.isfinite(values)
+    if (unweighted := present & np.isnan(weights)).any():
+        raise InputError(
+            "invalid_request",
+            f"The observation at {times[unweighted][0]:g} has no sample size. Give it one, or "
+            "leave out `sample_sizes`.",
+            f"{pointer}/sample_sizes/{unweighted.argmax()}",
+        )
+    if (empty := present & (weights < 1e-12)).any():
+        warnings.add(
+            "observations_left_out",
+            f"The observations at {listing(times[empty])} have a sample size of 0, and take no part.",
+        )
+    order = np.lexsort((weights, values, times))
+    order = order[(present & ~empty)[order]]
+    return times[order], values[order], weights[order]
+
+
+def read_lengths(series: MeanLengthSeries, lc: float, linf: float, warnings: Warnings) -> Series:
+    checks.require_below_linf(lc, linf, "`lc`", "/lc")
+    means = with_gaps(series.mean_lengths)
+    if (short := means < lc).any():
+        raise InputError(
+            "mean_too_low",
+            f"The mean length {means[short][0]:g} is below `lc` ({lc:g}). Send the means of the "
+            f"fish from Lc up. {checks.UNIT_HINT}",
+            f"/series/mean_lengths/{short.argmax()}",
+        )
+    lengths = Series(*_observations(series, means, "/series", warnings))
+    if lengths.times.size:
+        median = float(np.median(lengths.values))
+        checks.require_below_linf(median, linf, "The median mean length", "/growth/linf")
+        checks.check_size(2 * lengths.values.max(), linf, warnings)
+    if (long := lengths.values >= linf).any():
+        warnings.add(
+            "fish_above_linf",
+            f"The mean lengths at {listing(lengths.times[long])} are not below L∞ ({linf:g}).",
+        )
+    return lengths
+
+
+def read_index(index: IndexSeries, warnings: Warnings) -> Series:
+    values, lognormal = with_gaps(index.values), index.errors == "lognormal"
+    zero = values < 1e-12
+    if (lognormal and zero.any()) or (zero | np.isnan(values)).all():
+        raise InputError(
+            "zero_catch_rate",
+            "The index needs catch rates above zero. Use null for a time without data; a true "
+            'zero among others needs `errors: "normal"`.',
+            f"/index/values/{zero.argmax()}",
+        )
+    times, values, weights = _observations(index, values, "/index", warnings)
+    values = np.log(values) if lognormal else values
+    return Series(times, values, weights, index.kind, lognormal, index.weight_exponent)
+
+
+def require_observations(series: Series, needed: int, purpose: str, pointer: str) -> None:
+    if (found := len(np.unique(series.times))) < needed:
+        raise InputError(
+            "too_few_observations",
+            f"{purpose} needs observations at {needed} different times or more, and "
+            f"`{pointer[1:]}` has {found}. Add observations, or ask for a simpler model.",
+            pointer,
+        )
+
+
+def about_fit(model: Model, predicted: list[Floats], parameters: int) -> Scheme:
+    """Parametric resampling. The series share the `parameters` spent, and an index spends q."""
+    observed = model.observed
+    variances = model.variances(model.errors(predicted, observed[None]))
+    fitted, sds, freedoms = [], [], []
+    for series, expected, variance in zip(model.series, predicted, variances, strict=True):
+        n = len(series.times)
+        freedom = max(n - parameters * n / model.size - (series.kind != "length"), 1)
+        fitted.append(series.fitted(expected, series.values[None])[0])
+        sds.append(np.sqrt(variance * n / freedom / series.weights))
+        freedoms.append(freedom)
+    groups = np.repeat(np.arange(len(sds)), [len(part) for part in sds])
+    return schemes.residuals(
+        observed, np.concatenate(fitted), np.concatenate(sds), np.array(freedoms), groups
+    )
+
+
+def check_streaks(series: Series, errors: Floats, warnings: Warnings) -> None:
+    """Wald and Wolfowitz's test for too few runs of one sign, with repeated times pooled."""
+    signs = np.bincount(np.unique(series.times, return_inverse=True)[1], errors) > 0
+    n, pairs = len(signs), 2.0 * signs.sum() * (~signs).sum()
+    if pairs <= n or np.abs(errors).max() < 1e-4 * np.abs(series.values).max():
+        return
+    runs, expected = 1 + (signs[1:] != signs[:-1]).sum(), 1 + pairs / n
+    sd = np.sqrt(pairs * (pairs - n) / (n**2 * (n - 1)))
+    if ndtr((runs + 0.5 - expected) / sd) < STREAKS_BELOW_P:
+        name = "mean lengths" if series.kind == "length" else "index"
+        warnings.add(
+            "residual_streaks",
+            f"The residuals of the {name} change sign in {runs} runs, where chance gives about "
+            f"{expected:.0f}. The model misses something, such as a year class or another change, "
+            "and the intervals are too narrow.",
+        )
