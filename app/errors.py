@@ -21,6 +21,11 @@ class InputError(FishmortError):
         super().__init__(code, detail)
         self.faults = [(pointer, detail)]
 
+    def under(self, parent: str) -> "InputError":
+        """The same error, for a part of a request that lies at the pointer `parent`."""
+        self.faults = [(parent + pointer, detail) for pointer, detail in self.faults]
+        return self
+
 
 class TooLargeError(FishmortError):
     status = 413

@@ -70,3 +70,57 @@ def growth_as_estimated(rng: Generator, linf: float, k: float) -> dict[str, floa
     """What a growth study would report, knowing L∞ to 3% and K to 10%."""
     linf, k = linf * (1 + 0.03 * rng.standard_normal()), k * (1 + 0.1 * rng.standard_normal())
     return {"linf": linf, "k": k, "linf_se": 0.03 * linf, "k_se": 0.1 * k}
+
+
+def aged_catch(rng: Generator, stock: Stock, fish: int) -> list[int]:
+    """Whole ages of a catch in which fish of ages 0, 1 and 2 are 10%, 50% and fully selected."""
+    ages = stock.ages(rng, 30 * fish).astype(int)
+    return ages[rng.random(len(ages)) < np.array([0.1, 0.5, 1])[ages.clip(max=2)]][:fish].tolist()
+
+
+def lived_catch(rng: Generator, stock: Stock, m: float, fish: int) -> tuple[Floats, float]:
+    """Lengths of fish that died by fishing, and the SPR, from following each recruit through life.
+
+    F is `stock.z` − `m` times selection. Fish mature from 55% to 65% of their own L∞.
+    """
+    recruits, step = 40 * fish, 0.05
+    linf = stock.linf * (1 + stock.linf_cv * rng.standard_normal(recruits))
+    natural_death, caught, eggs = rng.exponential(1 / m, recruits), [], np.zeros(2)
+    escaped = np.ones(recruits, dtype=bool)
+    for age in np.arange(step / 2, natural_death.max(), step):
+        alive = natural_death > age
+        linf, natural_death, escaped = linf[alive], natural_death[alive], escaped[alive]
+        grown = -np.expm1(-stock.k * age)
+        fecundity = expit(np.log(19) * (grown - 0.55) / 0.1) * (linf * grown) ** 3
+        eggs += fecundity[escaped].sum(), fecundity.sum()
+        risk = -np.expm1(-(stock.z - m) * stock.selected(linf * grown) * step)
+        taken = escaped & (rng.random(len(linf)) < risk)
+        caught.append(
+            -linf[taken] * np.expm1(-stock.k * (age + step * (rng.random(taken.sum()) - 0.5)))
+        )
+        escaped &= ~taken
+    return rng.permutation(np.concatenate(caught))[:fish], eggs[0] / eggs[1]
+
+
+@dataclass(frozen=True)
+class SeasonalStock:
+    """A short-lived stock that hatches in one season and stops growing in winter."""
+
+    linf: float = 20.0
+    k: float = 0.9
+    z: float = 1.8
+    amplitude: float = 1.0
+    summer_point: float = 0.4
+    hatching: float = 0.3
+    hatching_sd: float = 0.07
+    l50: float = 6.0
+
+    def catch(self, rng: Generator, date: float, effort: int) -> Floats:
+        """The same effort on every date, so catches follow abundance."""
+        years = np.floor(date) - rng.integers(0, 7, effort)
+        hatched = years + rng.normal(self.hatching, self.hatching_sd, effort)
+        hatched = hatched[(hatched < date) & (rng.exponential(1 / self.z, effort) > date - hatched)]
+        now, then = (np.sin(2 * np.pi * (t - self.summer_point)) for t in (date, hatched))
+        exponent = self.k * (date - hatched + self.amplitude / (2 * np.pi) * (now - then))
+        lengths = -self.linf * np.expm1(-exponent)
+        return lengths[rng.random(len(lengths)) < expit(3 * (lengths - self.l50))]

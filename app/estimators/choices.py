@@ -35,3 +35,11 @@ def well_filled(above: Floats, first: Ints) -> Mask:
     """Classes before the thin tail, where logs of counts mislead; never fewer than a line needs."""
     filled = above[:, :-1] >= pick(above, first)[:, None] * LEAST_TAIL_SHARE * (1 - SLACK)
     return filled | (np.arange(above.shape[1] - 1) < first[:, None] + FEWEST_POINTS)
+
+
+def first_full_age(counts: Floats, spans: Floats, *, from_peak: bool) -> Ints:
+    """The class after the peak, or the peak itself (Smith and others 2012).
+
+    Classes are compared by their catch per year of age, so a plus group is never the peak.
+    """
+    return np.minimum(first_peak(counts / spans) + (not from_peak), counts.shape[1] - 1)

@@ -35,3 +35,8 @@ def length_sample(
         return OVERHEAD + resamples(request) * per_class * 5
     per_draw = per_class * length_classes(sample)
     return counted(sample, len(sample.lengths), resamples(request), per_draw)
+
+
+def series(request: ResampledRequest, years: int, per_draw: float) -> float:
+    """For a result with a quantity for each year."""
+    return OVERHEAD + years * (3e-4 + resamples(request) * per_draw)

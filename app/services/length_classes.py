@@ -78,6 +78,10 @@ class Lengths:
         return float(self.tally.values[-1] + half_class)
 
     @property
+    def median(self) -> float:
+        return float(self.tally.quantiles(row(0.5))[0])
+
+    @property
     def histogram_width(self) -> float:
         """The width that gives about 25 classes."""
         low, high = self.bulk

@@ -84,7 +84,7 @@ class LengthRange:
             return
         tally = self.lengths.tally
         checks.require_below_linf(
-            tally.quantiles(np.array([0.5]))[0], self.linf, "The median length", "/growth/linf"
+            self.lengths.median, self.linf, "The median length", "/growth/linf"
         )
         where = "inside `range`" if self.given else "between the peak and the tail"
         raise InputError(

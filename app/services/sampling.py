@@ -55,13 +55,7 @@ class Sampling:
             warn_of_few_fish(measured_used, warnings)
         if (by_cluster := self.by_cluster) is not None:
             units = schemes.effective_number(by_cluster[:, self.used].sum(axis=1))
-            if units < FEW_CLUSTERS:
-                warnings.add(
-                    "few_clusters",
-                    f"The fish used come from the equivalent of {units:.1f} equal trips or hauls. "
-                    "The interval is widened for that, and is rough. More trips would help more "
-                    "than more fish.",
-                )
+            check_clusters(units, warnings)
             return schemes.clusters(by_cluster, units), settings
         if self.tally.clusters is not None:
             warnings.add(
@@ -124,6 +118,16 @@ class Sampling:
             "counts_look_raised",
             f"{sign}. If they are raised or are percentages, the interval is wrong: "
             "send `sample_size`, the fish really measured.",
+        )
+
+
+def check_clusters(units: float, warnings: Warnings) -> None:
+    if units < FEW_CLUSTERS:
+        warnings.add(
+            "few_clusters",
+            f"The fish used come from the equivalent of {units:.1f} equal trips or hauls. "
+            "The interval is widened for that, and is rough. More trips would help more "
+            "than more fish.",
         )
 
 

@@ -1,0 +1,58 @@
+"""Requests and results for the methods that work on ages."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from app import limits
+from app.schemas.base import Age, Amount, Schema, fault, require_same_length, sized
+from app.schemas.blocks import MortalityRequest
+from app.schemas.results import Estimate, Quantity
+from app.schemas.samples import AgeSample
+
+
+class AgeRequest(MortalityRequest):
+    sample: AgeSample
+    first_age: Age | None = None
+    """The youngest age that is fully selected; by default the class after the peak."""
+
+
+class AgeCatchCurveRequest(AgeRequest):
+    last_age: Age | None = None
+    """The oldest age to fit, inclusive."""
+    fit: Literal["likelihood", "least-squares", "weighted", "cumulated"] = "likelihood"
+
+    @model_validator(mode="after")
+    def _ages_in_order(self) -> Self:
+        if self.last_age is not None and self.last_age <= (self.first_age or 0):
+            raise fault("last_age", "`last_age` must be above `first_age`.")
+        return self
+
+
+class ChapmanRobsonRequest(AgeRequest):
+    bias_correction: bool = True
+
+
+class CpueRatioRequest(MortalityRequest):
+    ages: Annotated[list[Age], sized(2, limits.YEARS)]
+    """The ages of one cohort when it was surveyed."""
+    cpue: Annotated[list[Amount], sized(2, limits.YEARS)]
+    cpue_se: Annotated[list[Amount], sized(2, limits.YEARS)] | None = None
+    """Standard errors of the catch rates. An interval needs them."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        require_same_length(self, "ages", "cpue", "cpue_se")
+        if len({round(age, 6) for age in self.ages}) < len(self.ages):
+            raise fault("ages", "Give each age once: these are catch rates of one cohort.")
+        return self
+
+
+class AgePair(Schema):
+    from_age: float
+    to_age: float
+    z: Quantity
+
+
+class CpueRatioEstimate(Estimate):
+    pairs: list[AgePair]

@@ -1,0 +1,126 @@
+"""An age sample as adjoining classes, and the rule for which of them to use."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from app import limits
+from app.errors import InputError
+from app.estimators.arrays import Floats, Ints, Mask
+from app.estimators.choices import first_full_age
+from app.schemas.samples import AgeSample
+from app.services.report import Warnings, listing
+from app.services.tally import Cells, Tally
+
+# Ages such as 0.333 and 0.667 are rounded; beyond this share of a class they do not adjoin.
+ROUNDING = 0.03
+
+
+@dataclass(frozen=True)
+class AgeClasses:
+    """A plus group has an infinite span."""
+
+    tally: Tally
+    cells: Cells
+    starts: Floats
+    spans: Floats
+    missing: Mask
+    """Classes between others that the sample does not list."""
+
+    @classmethod
+    def of(cls, sample: AgeSample) -> "AgeClasses":
+        ages = np.round(sample.ages, 9)
+        listed, first_entry, entry_class = np.unique(ages, return_index=True, return_inverse=True)
+        entry_widths = np.broadcast_to(np.asarray(sample.widths, dtype=float), ages.shape)
+        widths = entry_widths[first_entry]
+        if (differs := ~np.isclose(widths[entry_class], entry_widths)).any():
+            raise InputError(
+                "irregular_classes",
+                f"Age {ages[differs][0]:g} is given with two widths. Give it one.",
+                f"/sample/widths/{differs.argmax()}",
+            )
+        starts, spans = _fill_gaps(listed, widths)
+        if sample.plus_group:
+            spans[-1] = np.inf
+        tally = Tally.of(sample, ages)
+        missing = ~np.isin(starts, listed) & (sample.counts is not None)
+        return cls(tally, tally.cells(starts), starts, spans, missing)
+
+    @property
+    def edges(self) -> Floats:
+        return np.append(self.starts, self.starts[-1] + self.spans[-1])
+
+    @property
+    def closed(self) -> Mask:
+        return np.isfinite(self.spans)
+
+    @property
+    def ages(self) -> Floats:
+        """Midpoints, and the lower limit of a plus group."""
+        return np.where(self.closed, self.starts + self.spans / 2, self.starts)
+
+    def counts(self, data: Floats) -> Floats:
+        return self.cells.between(data, self.edges)
+
+    def locate(self, age: float | None, name: str, warnings: Warnings) -> int | None:
+        """The first class from a `first_age` up, or the last that begins by a `last_age`."""
+        if age is None:
+            return None
+        slack = ROUNDING * np.minimum(self.spans, 1).min()
+        if name == "first_age":
+            index = int(np.searchsorted(self.starts, age - slack))
+        else:
+            index = int(np.searchsorted(self.starts, age + slack, side="right")) - 1
+        if not 0 <= index < len(self.starts):
+            raise InputError(
+                "no_fish_in_range",
+                f"`{name}` is {age:g}, and the classes begin at ages from {self.starts[0]:g} to "
+                f"{self.starts[-1]:g}. Change it, or leave it out to have it chosen.",
+                f"/{name}",
+            )
+        if abs(self.starts[index] - age) > slack:
+            warnings.add(
+                "limit_moved",
+                f"No class begins at `{name}` ({age:g}), so {self.starts[index]:g} was used.",
+            )
+        return index
+
+    def first(self, counts: Floats, given: int | None, *, from_peak: bool = False) -> Ints:
+        if given is None:
+            return first_full_age(counts, self.spans, from_peak=from_peak)
+        return np.full(len(counts), given)
+
+    def check_gaps(self, used: Mask, warnings: Warnings) -> None:
+        if (gaps := self.missing & used).any():
+            warnings.add(
+                "missing_ages",
+                f"Ages {listing(self.starts[gaps])} are not in the sample, and were taken as zero "
+                "catches. If they were not sampled, fit the ages before them with "
+                "`age-catch-curve` and `last_age`, or use its `least-squares` fit.",
+            )
+
+
+def _fill_gaps(listed: Floats, widths: Floats) -> tuple[Floats, Floats]:
+    steps = np.diff(listed)
+    if (overlap := steps < widths[:-1] * (1 - ROUNDING)).any():
+        at = overlap.argmax()
+        raise InputError(
+            "irregular_classes",
+            f"The class from age {listed[at]:g} is {widths[at]:g} wide, so it overlaps the one "
+            f"from {listed[at + 1]:g}. Round single ages down to their class, or give `widths`.",
+            "/sample/ages",
+        )
+    gaps = steps - widths[:-1]
+    empties = np.where(gaps > ROUNDING * widths[:-1], np.round(gaps / widths[:-1]).clip(1), 0)
+    if len(listed) + empties.sum() > limits.CLASSES:
+        raise InputError(
+            "limit_exceeded",
+            f"The ages span more than {limits.CLASSES:,} classes. Use wider ones.",
+            "/sample/ages",
+        )
+    between = [
+        np.linspace(age + width, following, int(count), endpoint=False)
+        for age, width, following, count in zip(listed, widths, listed[1:], empties, strict=False)
+    ]
+    starts = np.sort(np.concatenate([listed, *between]))
+    return starts, np.append(np.diff(starts), widths[-1])

@@ -1,0 +1,47 @@
+import numpy as np
+
+from app.estimators.arrays import Floats, Mask, total
+from app.estimators.beverton_holt_age import beverton_holt_age
+from app.schemas.ages import AgeRequest
+from app.schemas.results import Estimate
+from app.services import age_estimate, examples
+from app.services.age_classes import AgeClasses
+from app.services.age_estimate import AgeFit, estimate_from_ages
+from app.services.entry import Entry
+from app.services.length_checks import BIAS_THAT_MATTERS
+from app.services.report import Warnings
+
+
+def estimate(request: AgeRequest) -> Estimate:
+    classes, warnings = AgeClasses.of(request.sample), Warnings()
+
+    def fit(counts: Floats, used: Mask) -> AgeFit:
+        fish = total(counts, used)
+        mean_age = total(counts * classes.ages, used) / fish
+        open_ended = total(counts, used & ~classes.closed) / fish
+        z = beverton_holt_age(mean_age, classes.starts[used.argmax(axis=1)], open_ended)
+        return AgeFit(z, used, details={"mean_age": mean_age})
+
+    result = estimate_from_ages(ENTRY.name, request, classes, fit, warnings)
+    width = classes.spans[np.abs(classes.starts - (result.used.first_age or 0)).argmin()]
+    if (bias := (result.estimates["z"].value * width) ** 2 / 12) > BIAS_THAT_MATTERS:
+        warnings.add(
+            "wide_classes",
+            f"Most fish in a class this wide are younger than its midpoint, which makes Z at least "
+            f"{bias:.0%} too low. `chapman-robson` and `age-catch-curve` have no such bias.",
+        )
+    return result.model_copy(update={"warnings": list(warnings)})
+
+
+ENTRY = Entry(
+    name="beverton-holt-age",
+    title="Beverton-Holt mean age",
+    data_needed="One age sample, in classes that are narrow beside 1/Z.",
+    assumptions="Steady recruitment and mortality. Fish from the first age up are equally catchable.",
+    citation="Beverton and Holt (1956); Sparre and Venema (1998), section 4.5.2.",
+    request=AgeRequest,
+    result=Estimate,
+    compute=estimate,
+    cost=age_estimate.cost,
+    example=examples.AGES,
+)

@@ -1,0 +1,47 @@
+"""What the two methods that split Z by fishing effort share."""
+
+import numpy as np
+
+from app.errors import InputError
+from app.estimators.arrays import Floats
+from app.resampling.bootstrap import Values
+from app.schemas.results import Quantity
+from app.schemas.series import Year
+from app.services.report import Warnings, finite
+
+LITTLE_CONTRAST = 1.5
+
+
+def check_contrast(effort: Floats, warnings: Warnings) -> None:
+    if np.ptp(effort) <= 1e-6 * effort.max() + 1e-12:
+        raise InputError(
+            "constant_effort",
+            "Effort is the same in every year, so F cannot be told from M. Add years with other "
+            "effort.",
+            "/effort",
+        )
+    if effort.max() < LITTLE_CONTRAST * effort.min():
+        warnings.add(
+            "little_contrast",
+            f"The highest effort is only {effort.max() / effort.min():.2f} times the lowest, so M "
+            "is a long extrapolation to zero effort.",
+        )
+
+
+def by_year(z: Floats, f: Floats) -> Values:
+    """Name each year's column, so that it gets an interval like any other quantity."""
+    columns = {"z": z, "f": f}
+    return {f"{name}_{i}": a for name, table in columns.items() for i, a in enumerate(table.T)}
+
+
+def take_years(estimates: dict[str, Quantity], times: Floats, effort: Floats) -> list[Year]:
+    """Move the yearly quantities out of `estimates`."""
+    return [
+        Year(
+            time=time,
+            effort=finite(effort[i]),
+            z=estimates.pop(f"z_{i}", None),
+            f=estimates.pop(f"f_{i}", None),
+        )
+        for i, time in enumerate(times)
+    ]

@@ -1,0 +1,195 @@
+import datetime
+from calendar import isleap
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.errors import InputError
+from app.estimators import choices
+from app.estimators.arrays import Floats, Mask, row, tail_sums
+from app.estimators.catch_curve import expected_counts, likelihood_curve
+from app.estimators.growth import Growth
+from app.estimators.seasonal_catch_curve import Seasons, hatching_time, year_limits
+from app.resampling import schemes
+from app.resampling.bootstrap import Draw, Values
+from app.schemas.results import Estimate, Fit, Used
+from app.schemas.samples import LengthSample
+from app.schemas.variable_growth import CurvePoint, SeasonalCatchCurveRequest
+from app.services import costs, examples
+from app.services import length_checks as checks
+from app.services.entry import Entry
+from app.services.inference import infer, parameters_of, used_parameters
+from app.services.length_classes import Lengths
+from app.services.report import Warnings, heading, listing, points, tidy
+from app.services.sampling import FEW_FISH, check_clusters, warn_of_few_fish
+
+MOST_YEARS = 30
+SHORTEST_SPAN = 0.75
+
+
+def decimal_year(date: datetime.date | float) -> float:
+    if not isinstance(date, datetime.date):
+        return date
+    return date.year + (date.timetuple().tm_yday - 0.5) / (365 + isleap(date.year))
+
+
+@dataclass(frozen=True)
+class _Dated:
+    """One sample, as the fish from any length up. Fish are spread evenly within a class."""
+
+    date: float
+    lengths: Floats
+    above: Floats
+    measured: float
+
+    @classmethod
+    def of(cls, date: float, sample: LengthSample) -> "_Dated":
+        lengths = Lengths.of(sample)
+        tally = lengths.tally
+        values, first = np.unique(tally.values, return_index=True)
+        half = lengths.recorded.width / 2 if lengths.recorded else 0
+        half = min(half, np.diff(values).min(initial=np.inf) / 2)
+        above = np.append(tail_sums(tally.counts)[first], 0)
+        knots = np.sort(np.r_[values - half, values + half])
+        return cls(date, knots, np.repeat(above, 2)[1:-1], tally.measured or np.inf)
+
+    def fish_above(self, lengths: Floats) -> Floats:
+        return np.asarray(np.interp(lengths, self.lengths, self.above))
+
+
+def _read(request: SeasonalCatchCurveRequest, warnings: Warnings) -> list[_Dated]:
+    samples, empty = [], []
+    for number, dated in enumerate(request.samples):
+        try:
+            samples.append(_Dated.of(decimal_year(dated.date), dated.sample))
+        except InputError as error:
+            if error.code != "empty_sample":
+                raise error.under(f"/samples/{number}") from None
+            empty.append(decimal_year(dated.date))
+    if empty:
+        warnings.add("observations_left_out", f"The samples at {listing(row(*empty))} are empty.")
+    dates = {sample.date for sample in samples}
+    if len(dates) < 3:
+        raise InputError(
+            "too_few_observations",
+            f"Samples with fish are needed at 3 dates or more, and there are {len(dates)}.",
+            "/samples",
+        )
+    if max(dates) - min(dates) < SHORTEST_SPAN:
+        warnings.add(
+            "short_series",
+            "The samples span well under a year, so errors in growth do not average out over the "
+            "seasons. Add samples from the other months.",
+        )
+    return sorted(samples, key=lambda sample: (sample.date, sample.above[0]))
+
+
+def _anchor(request: SeasonalCatchCurveRequest, growth: Growth, seasons: Seasons) -> Floats:
+    anchor = request.seasonality.anchor
+    if not isinstance(anchor, CurvePoint):
+        return row(anchor)
+    checks.require_below_linf(anchor.length, growth.linf[0], "The anchor", "/seasonality/anchor")
+    return hatching_time(decimal_year(anchor.date), anchor.length, growth, seasons)
+
+
+def estimate(request: SeasonalCatchCurveRequest) -> Estimate:
+    warnings, linf = Warnings(), request.growth.linf
+    parameters = parameters_of(request.growth, request.natural_mortality)
+    samples = _read(request, warnings)
+    seasons = Seasons(request.seasonality.amplitude, request.seasonality.summer_point)
+    anchor = _anchor(request, parameters.growth, seasons)
+    smallest = min(sample.lengths[0] for sample in samples)
+    largest = max(sample.lengths[-1] for sample in samples)
+    checks.require_below_linf(request.lc or smallest, linf, "Lc", "/lc")
+    checks.check_size(largest, linf, warnings)
+    edges = np.linspace(smallest, min(largest, 1.5 * linf), 26)
+    histograms = np.array([sample.fish_above(edges) for sample in samples])
+
+    def chosen_lc(times_drawn: Floats) -> Floats:
+        if request.lc is not None:
+            return np.full(len(times_drawn), request.lc)
+        return edges[choices.full_selection(times_drawn @ histograms, edges, linf)]
+
+    once = np.ones((1, len(samples)))
+    (lc,) = chosen_lc(once)
+    # Beyond this, length says too little of age: older fish form one plus group.
+    oldest = np.diff(parameters.growth.age_at(row(lc, min(largest, choices.HIGHEST_LC * linf))))
+    years = int(np.clip(oldest[0, 0], 1, MOST_YEARS)) + 1
+    ages = np.arange(float(years))
+
+    def slices(sample: _Dated, lc: Floats, growth: Growth) -> Floats:
+        above = sample.fish_above(year_limits(sample.date, lc, growth, seasons, anchor, years))
+        return -np.diff(above, append=0)
+
+    def curve(draw: Draw) -> tuple[Floats, Floats, Floats, Mask]:
+        lcs = chosen_lc(draw.data)
+        totals = np.zeros((len(lcs), years))
+        for sample, times_drawn in zip(samples, draw.data.T, strict=True):
+            totals += times_drawn[:, None] * slices(sample, lcs, draw.growth)
+        starts = np.broadcast_to(ages, totals.shape)
+        return totals, starts, np.where(starts < ages[-1], 1, np.inf), starts >= 0
+
+    def statistic(draw: Draw) -> Values:
+        return {"z": likelihood_curve(*curve(draw))}
+
+    point = curve(Draw.as_observed(once[0], parameters))
+    (totals,), z = point[0], likelihood_curve(*point)
+    if not z[0] > 0:
+        raise InputError(
+            "too_few_classes",
+            f"The fish from Lc ({lc:.4g}) up must span more than one year of age, with some in "
+            f"the first. Give a lower `lc`, or check the growth parameters. {checks.UNIT_HINT}",
+            "/lc",
+        )
+    used = np.array([slices(sample, row(lc), parameters.growth).sum() for sample in samples])
+    measured = sum(n and n * s.measured / s.above[0] for n, s in zip(used, samples, strict=True))
+    if measured < FEW_FISH:
+        warn_of_few_fish(measured, warnings)
+    units = schemes.effective_number(used)
+    check_clusters(units, warnings)
+    scheme = schemes.clusters(np.eye(len(samples)), units)
+    inference = infer(statistic, scheme, parameters, request.bootstrap, warnings, point={"z": z})
+    # The plus group is shown at the size of its first year, so that it can lie on the line.
+    first_year = np.where(ages < ages[-1], 1, -np.expm1(-z))
+    fitted = np.log(expected_counts(z, *point)[0] * first_year)
+    return Estimate(
+        estimates=inference.estimates,
+        used=Used(
+            automatic=["lc"] if request.lc is None else [],
+            lc=tidy(lc),
+            n=totals.sum(),
+            left_out=max(sum(sample.above[0] for sample in samples) - totals.sum(), 0),
+            clusters=len(samples),
+            **used_parameters(parameters),
+        ),
+        interval=inference.interval,
+        fit=Fit(
+            points=points(ages + 0.5, np.log(totals * first_year), fitted, ages >= 0),
+            slope=-z[0],
+            intercept=fitted[0] + z[0] / 2,
+        ),
+        **heading(ENTRY.name, request, warnings),
+    )
+
+
+def _cost(request: SeasonalCatchCurveRequest) -> float:
+    per_sample = 5e-4 + costs.resamples(request) * (
+        4e-7 + 6e-8 * min(2 / request.growth.k, MOST_YEARS)
+    )
+    entries = sum(len(dated.sample.lengths) for dated in request.samples)
+    return costs.OVERHEAD + len(request.samples) * per_sample + entries * costs.PER_ENTRY
+
+
+ENTRY = Entry(
+    name="seasonal-catch-curve",
+    title="Catch curve with seasonal growth",
+    data_needed="Length samples at many dates over a year or more; seasonal growth parameters.",
+    assumptions="Recruitment repeats from year to year, and Z is constant. Fish from Lc up are "
+    "equally catchable.",
+    citation="Pauly (1990), cited in section 4.4.7 of Sparre and Venema (1998).",
+    request=SeasonalCatchCurveRequest,
+    result=Estimate,
+    compute=estimate,
+    cost=_cost,
+    example=examples.SEASONAL,
+)

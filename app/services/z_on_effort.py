@@ -1,0 +1,112 @@
+import numpy as np
+
+from app.errors import InputError
+from app.estimators.arrays import Floats, row
+from app.estimators.beverton_holt import beverton_holt
+from app.estimators.growth import Growth
+from app.estimators.regression import fit_line
+from app.resampling import schemes
+from app.resampling.bootstrap import Draw, Values
+from app.schemas.results import Fit, Used
+from app.schemas.series import EffortEstimate, ZOnEffortRequest
+from app.services import costs
+from app.services.effort import by_year, check_contrast, take_years
+from app.services.entry import Entry
+from app.services.inference import exact, infer, parameters_of, used_parameters
+from app.services.length_checks import UNIT_HINT
+from app.services.report import Warnings, classical, heading, points
+from app.services.time_series import with_gaps
+
+
+def _yearly_z(request: ZOnEffortRequest, growth: Growth) -> Floats:
+    """A row for each pair of growth parameters."""
+    if request.z is not None:
+        return with_gaps(request.z)[None]
+    means = with_gaps(request.mean_lengths or [])[:, None]
+    return beverton_holt(means, row(request.lc or 0), growth).T
+
+
+def _require_data(request: ZOnEffortRequest, z: Floats, paired: int) -> None:
+    if request.mean_lengths:
+        means = with_gaps(request.mean_lengths)
+        if (outside := np.isfinite(means) & ~(z > 0)).any():
+            raise InputError(
+                "mean_too_low" if np.isnan(z[outside][0]) else "length_above_linf",
+                f"The mean length {means[outside][0]:g} is not between `lc` and L∞. {UNIT_HINT}",
+                f"/mean_lengths/{outside.argmax()}",
+            )
+    if paired < 3:
+        raise InputError(
+            "too_few_observations",
+            f"The regression needs 3 years with both effort and Z, and there are {paired}.",
+            "/effort",
+        )
+
+
+def estimate(request: ZOnEffortRequest) -> EffortEstimate:
+    warnings = Warnings()
+    parameters = parameters_of(request.growth)
+    effort, z = with_gaps(request.effort), _yearly_z(request, parameters.growth)
+    paired = np.isfinite(effort + z[0])
+    n = int(paired.sum())
+    _require_data(request, z[0], n)
+    check_contrast(effort[paired], warnings)
+    line = fit_line(effort, z, paired)
+    fitted = line.at(effort)[0]
+    sd = np.sqrt(((z[0] - fitted)[paired] ** 2).sum() / (n - 2))
+
+    def statistic(draw: Draw) -> Values:
+        moved_by_growth = (_yearly_z(request, draw.growth) - z)[:, paired]
+        drawn = fit_line(effort[paired], draw.data + moved_by_growth, paired[paired])
+        f = drawn.slope[:, None] * effort
+        return {"m": drawn.intercept, "q": drawn.slope} | by_year(f[:, :0], f)
+
+    scheme = schemes.residuals(
+        z[0, paired], fitted[paired], np.full(n, sd), row(n - 2), np.zeros(n, dtype=np.intp)
+    )
+    inference = infer(statistic, scheme, parameters, request.bootstrap, warnings)
+    estimates = inference.estimates
+    estimates |= {f"z_{i}": exact(value) for i, value in enumerate(z[0]) if np.isfinite(value)}
+    years = take_years(estimates, np.array(request.times or range(1, len(effort) + 1)), effort)
+    (m,), (q,) = line.intercept, line.slope
+    if q <= 0:
+        warnings.add(
+            "negative_f",
+            "Z does not rise with effort, so q and F are not positive and M means nothing. "
+            "Catchability may have changed, or Z may lag behind effort: try `mean-length-effort`.",
+        )
+    if m <= 0:
+        warnings.add(
+            "negative_m",
+            "The line gives an M that is not positive. Catchability may have risen with effort.",
+        )
+    return EffortEstimate(
+        estimates=estimates,
+        years=years,
+        used=Used(n=n, left_out=len(effort) - n, lc=request.lc, **used_parameters(parameters)),
+        interval=inference.interval,
+        classical=classical(request, n - 2, m=(m, line.intercept_se[0]), q=(q, line.slope_se[0])),
+        fit=Fit(points=points(effort, z, fitted, paired), slope=q, intercept=m),
+        **heading(ENTRY.name, request, warnings),
+    )
+
+
+ENTRY = Entry(
+    name="z-on-effort",
+    title="Z against effort",
+    data_needed="Yearly effort over a wide range, with yearly Z or mean lengths.",
+    assumptions="Constant M and catchability. Each year's Z is at equilibrium with its effort.",
+    citation="Paloheimo (1961); Sparre and Venema (1998), section 4.6.",
+    request=ZOnEffortRequest,
+    result=EffortEstimate,
+    compute=estimate,
+    cost=lambda request: costs.series(request, len(request.effort), 1.5e-7),
+    example={
+        # Selaroides leptolepis in the Gulf of Thailand: Table 4.6.1 of Sparre and Venema (1998).
+        "growth": {"linf": 20, "k": 1.16},
+        "lc": 10,
+        "times": list(range(1966, 1975)),
+        "effort": [2.08, 2.08, 3.5, 3.6, 3.8, None, 7.19, 9.94, 6.06],
+        "mean_lengths": [13.25, 13.01, 12.99, 13.07, 12.37, None, 12.3, 12.01, 12.6],
+    },
+)
