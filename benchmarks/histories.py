@@ -49,6 +49,7 @@ def negative_log_likelihood(request: dict, z: Floats, changes: Floats) -> float:
     return sum(n / 2 * (np.log(variance) + 1) for n, variance in variances)
 
 
+@np.errstate(invalid="ignore")  # SLSQP tries changes out of order on its way
 def exhaustive_search(request: dict, count: int, step: float = 1.0, gap: float = 3.0) -> float:
     """The best log-likelihood that scipy finds from every choice of change times on a grid."""
     times = [*request["series"]["times"], *request.get("index", {}).get("times", [])]

@@ -117,7 +117,7 @@ class SeasonalStock:
 
     def catch(self, rng: Generator, date: float, effort: int) -> Floats:
         """The same effort on every date, so catches follow abundance."""
-        years = np.floor(date) - rng.integers(0, 7, effort)
+        years = np.floor(date) - rng.integers(-1, 7, effort)
         hatched = years + rng.normal(self.hatching, self.hatching_sd, effort)
         hatched = hatched[(hatched < date) & (rng.exponential(1 / self.z, effort) > date - hatched)]
         now, then = (np.sin(2 * np.pi * (t - self.summer_point)) for t in (date, hatched))

@@ -117,13 +117,13 @@ class MonteCarloRequest(Request):
 
 
 class Spread(Schema):
-    """Of the draws that have a positive Z; null if fewer than two do."""
+    """A draw whose mean length is too high for any positive Z counts as 0."""
 
     mean: float | None
     sd: float | None
     cv_percent: float | None
     undefined: int
-    """Draws without one."""
+    """Draws without a positive Z."""
 
 
 class MonteCarloCase(Schema):

@@ -54,11 +54,14 @@ def _check_regression(
     asked = np.arange(counts.shape[1]) >= first[:, None]
     used = _fit(classes, request.fit, last, counts, asked).used[0]
     asked = asked[0] & (np.arange(counts.shape[1]) <= (np.inf if last is None else last))
-    if (dropped := asked & ~used).any():
+    # Where the fit stops by itself is a choice, which `used` reports.
+    inside = asked if last is not None else asked & (tail_sums(used * 1.0) > 0)
+    plus_group = asked & ~classes.closed & (request.fit != "cumulated")
+    if (dropped := (inside | plus_group) & ~used).any():
         warnings.add(
             "classes_left_out",
-            f"Ages {listing(classes.starts[dropped])} were left out, as zero catches, a plus group "
-            "or a thin tail mislead a regression on logs. The `likelihood` fit keeps them.",
+            f"Ages {listing(classes.starts[dropped])} were left out, as a zero catch or a plus "
+            "group is no point on this line. The `likelihood` fit keeps them.",
         )
     if request.fit != "weighted" or used.sum() < 2:
         return

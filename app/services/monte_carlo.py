@@ -49,8 +49,8 @@ def _with_limits(inputs: Inputs, request: MonteCarloRequest) -> Inputs:
 
 def _spread(z: Floats, draws: int) -> Spread:
     defined = z[np.isfinite(z)]
-    undefined = draws - round(draws * len(defined) / len(z))
-    if len(defined) < min(2, len(z)):
+    undefined = draws - round(draws * (z > 0).mean())
+    if (z > 0).sum() < min(2, len(z)):
         return Spread(mean=None, sd=None, cv_percent=None, undefined=undefined)
     mean, sd = defined.mean(), defined.std(ddof=1) if len(z) > 1 else 0.0
     return Spread(mean=mean, sd=sd, cv_percent=100 * sd / mean, undefined=undefined)
@@ -78,8 +78,8 @@ def study(request: MonteCarloRequest) -> MonteCarloStudy:
     if (share := cases[-1].ehrhardt_ault.undefined / request.draws) > MANY_UNDEFINED:
         warnings.add(
             "failed_resamples",
-            f"Ehrhardt-Ault has no positive Z for {share:.0%} of the draws. Its mean is of the "
-            "rest, so it is too high, and its SD too low.",
+            f"Ehrhardt-Ault has no positive Z for {share:.0%} of the draws. Those with too high "
+            "a mean length count as 0, and those with limits out of order are left out.",
         )
     table = np.array([np.broadcast_to(inputs[name], request.draws) for name in CORRELATED])
     table[np.ptp(table, axis=1) == 0] = np.nan

@@ -13,7 +13,7 @@ Inputs = dict[str, Floats]
 
 
 def z_of(inputs: Inputs, *, truncated: bool) -> Floats:
-    """Ehrhardt-Ault's Z if `truncated`, or else Beverton-Holt's; NaN where it is not positive."""
+    """Ehrhardt-Ault's Z if `truncated`, or else Beverton-Holt's; 0 or NaN where none is positive."""
     given = dict(zip(inputs, np.broadcast_arrays(*inputs.values()), strict=True))
     growth, mean, lc = Growth(given["linf"], given["k"]), given["mean_length"], given["lc"]
     z = (
@@ -21,12 +21,12 @@ def z_of(inputs: Inputs, *, truncated: bool) -> Floats:
         if truncated
         else beverton_holt(mean, lc, growth)
     )
-    return np.where((z > 0) & (lc >= 0), z, np.nan)
+    return np.where(lc >= 0, z, np.nan)
 
 
 def require_z(inputs: Inputs, *, truncated: bool) -> float:
     (z,) = z_of(inputs, truncated=truncated)
-    if np.isnan(z):
+    if not z > 0:
         too_low = inputs["mean_length"] <= inputs["lc"]
         raise InputError(
             "mean_too_low" if too_low else "mean_too_high",

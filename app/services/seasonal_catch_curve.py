@@ -19,7 +19,7 @@ from app.services import costs, examples
 from app.services import length_checks as checks
 from app.services.entry import Entry
 from app.services.inference import infer, parameters_of, used_parameters
-from app.services.length_classes import Lengths
+from app.services.length_classes import CLASSES, Lengths
 from app.services.report import Warnings, heading, listing, points, tidy
 from app.services.sampling import FEW_FISH, check_clusters, warn_of_few_fish
 
@@ -102,37 +102,32 @@ def estimate(request: SeasonalCatchCurveRequest) -> Estimate:
     largest = max(sample.lengths[-1] for sample in samples)
     checks.require_below_linf(request.lc or smallest, linf, "Lc", "/lc")
     checks.check_size(largest, linf, warnings)
-    edges = np.linspace(smallest, min(largest, 1.5 * linf), 26)
-    histograms = np.array([sample.fish_above(edges) for sample in samples])
-
-    def chosen_lc(times_drawn: Floats) -> Floats:
-        if request.lc is not None:
-            return np.full(len(times_drawn), request.lc)
-        return edges[choices.full_selection(times_drawn @ histograms, edges, linf)]
-
-    once = np.ones((1, len(samples)))
-    (lc,) = chosen_lc(once)
+    lc = request.lc
+    if lc is None:
+        # Chosen once: the dates are a design, and resampling them would toss the mode about.
+        edges = np.linspace(smallest, min(largest, 1.5 * linf), CLASSES + 1)
+        above = np.sum([sample.fish_above(edges) for sample in samples], axis=0)
+        lc = edges[choices.full_selection(above[None], edges, linf)[0]]
     # Beyond this, length says too little of age: older fish form one plus group.
     oldest = np.diff(parameters.growth.age_at(row(lc, min(largest, choices.HIGHEST_LC * linf))))
     years = int(np.clip(oldest[0, 0], 1, MOST_YEARS)) + 1
     ages = np.arange(float(years))
 
-    def slices(sample: _Dated, lc: Floats, growth: Growth) -> Floats:
-        above = sample.fish_above(year_limits(sample.date, lc, growth, seasons, anchor, years))
+    def slices(sample: _Dated, growth: Growth) -> Floats:
+        above = sample.fish_above(year_limits(sample.date, row(lc), growth, seasons, anchor, years))
         return -np.diff(above, append=0)
 
     def curve(draw: Draw) -> tuple[Floats, Floats, Floats, Mask]:
-        lcs = chosen_lc(draw.data)
-        totals = np.zeros((len(lcs), years))
+        totals = np.zeros((len(draw.data), years))
         for sample, times_drawn in zip(samples, draw.data.T, strict=True):
-            totals += times_drawn[:, None] * slices(sample, lcs, draw.growth)
+            totals += times_drawn[:, None] * slices(sample, draw.growth)
         starts = np.broadcast_to(ages, totals.shape)
         return totals, starts, np.where(starts < ages[-1], 1, np.inf), starts >= 0
 
     def statistic(draw: Draw) -> Values:
         return {"z": likelihood_curve(*curve(draw))}
 
-    point = curve(Draw.as_observed(once[0], parameters))
+    point = curve(Draw.as_observed(np.ones(len(samples)), parameters))
     (totals,), z = point[0], likelihood_curve(*point)
     if not z[0] > 0:
         raise InputError(
@@ -141,7 +136,7 @@ def estimate(request: SeasonalCatchCurveRequest) -> Estimate:
             f"the first. Give a lower `lc`, or check the growth parameters. {checks.UNIT_HINT}",
             "/lc",
         )
-    used = np.array([slices(sample, row(lc), parameters.growth).sum() for sample in samples])
+    used = np.array([slices(sample, parameters.growth).sum() for sample in samples])
     measured = sum(n and n * s.measured / s.above[0] for n, s in zip(used, samples, strict=True))
     if measured < FEW_FISH:
         warn_of_few_fish(measured, warnings)

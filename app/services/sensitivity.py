@@ -23,7 +23,7 @@ def study(request: SensitivityRequest) -> SensitivityStudy:
     changes = {}
     for name, value in inputs.items():
         moved = z_of(inputs | {name: value * factors}, truncated=truncated)
-        changes[name] = [finite(change) for change in 100 * (moved / z - 1)]
+        changes[name] = [finite(change) for change in np.where(moved > 0, 100 * (moved / z - 1), np.nan)]
     return SensitivityStudy(
         z=z,
         percents=request.percents,
