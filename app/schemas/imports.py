@@ -22,10 +22,18 @@ class ImportOptions(Schema):
     date_column: Text | None = None
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
     group_by: Columns | None = None
+    """Columns whose values set samples apart; `none` pools all. By default, time and stock."""
     cluster_by: Columns | None = None
+    """Columns that together name a trip or haul, or `none`."""
     class_width: PositiveLength | None = None
     class_label: ClassLabel | None = None
     unit: Unit | None = None
+    header: bool | None = None
+    """Whether the table has a header row."""
+    encoding: Text | None = None
+    """Of a text file, such as utf-8 or cp1252."""
+    delimiter: Literal["comma", "semicolon", "tab", "bar", "space", "none"] | None = None
+    decimal: Literal["point", "comma"] | None = None
 
 
 class LabelledSample(Schema):
@@ -34,10 +42,21 @@ class LabelledSample(Schema):
     sample: LengthSample
 
 
+class SkippedRows(Schema):
+    reason: str
+    count: int
+    rows: list[int]
+    """The first of them, numbered from 1 as in a spreadsheet."""
+
+
 class Imported(Schema):
     layout: Layout
     unit: Unit
     samples: list[LabelledSample]
     rows_read: int
     rows_skipped: int
+    """Every row but the header, blank rows around the table, and those read."""
+    skipped: list[SkippedRows]
+    columns: list[str]
+    """The table's headers, by which the options name columns."""
     warnings: list[Notice]

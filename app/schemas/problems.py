@@ -14,6 +14,11 @@ class Notice(Schema):
     message: str
 
 
+class Warnings(list[Notice]):
+    def add(self, code: str, message: str) -> None:
+        self.append(Notice(code=code, message=message))
+
+
 class Fault(Schema):
     pointer: str
     """JSON pointer to the field at fault, or the name of a query option after a slash."""

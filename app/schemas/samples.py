@@ -20,6 +20,8 @@ from app.schemas.base import (
 )
 
 ClassLabel = Literal["lower", "midpoint"]
+# Labels such as 0.33 and 0.67 are rounded; beyond this share of a class they are off the grid.
+LABEL_ROUNDING = 0.03
 
 
 class CountedSample(Schema):

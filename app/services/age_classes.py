@@ -8,12 +8,10 @@ from app import limits
 from app.errors import InputError
 from app.estimators.arrays import Floats, Ints, Mask
 from app.estimators.choices import first_full_age
-from app.schemas.samples import AgeSample
-from app.services.report import Warnings, listing
+from app.schemas.problems import Warnings
+from app.schemas.samples import LABEL_ROUNDING, AgeSample
+from app.services.report import listing
 from app.services.tally import Cells, Tally
-
-# Ages such as 0.333 and 0.667 are rounded; beyond this share of a class they do not adjoin.
-ROUNDING = 0.03
 
 
 @dataclass(frozen=True)
@@ -66,7 +64,7 @@ class AgeClasses:
         """The first class from a `first_age` up, or the last that begins by a `last_age`."""
         if age is None:
             return None
-        slack = ROUNDING * np.minimum(self.spans, 1).min()
+        slack = LABEL_ROUNDING * np.minimum(self.spans, 1).min()
         if name == "first_age":
             index = int(np.searchsorted(self.starts, age - slack))
         else:
@@ -102,7 +100,7 @@ class AgeClasses:
 
 def _fill_gaps(listed: Floats, widths: Floats) -> tuple[Floats, Floats]:
     steps = np.diff(listed)
-    if (overlap := steps < widths[:-1] * (1 - ROUNDING)).any():
+    if (overlap := steps < widths[:-1] * (1 - LABEL_ROUNDING)).any():
         at = overlap.argmax()
         raise InputError(
             "irregular_classes",
@@ -111,7 +109,7 @@ def _fill_gaps(listed: Floats, widths: Floats) -> tuple[Floats, Floats]:
             "/sample/ages",
         )
     gaps = steps - widths[:-1]
-    empties = np.where(gaps > ROUNDING * widths[:-1], np.round(gaps / widths[:-1]).clip(1), 0)
+    empties = np.where(gaps > LABEL_ROUNDING * widths[:-1], np.round(gaps / widths[:-1]).clip(1), 0)
     if len(listed) + empties.sum() > limits.CLASSES:
         raise InputError(
             "limit_exceeded",

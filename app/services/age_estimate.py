@@ -11,12 +11,13 @@ from app.estimators.arrays import SLACK, Floats, Mask
 from app.estimators.catch_curve import expected_counts, likelihood_curve
 from app.resampling.bootstrap import Draw, Values
 from app.schemas.ages import AgeRequest
+from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs
 from app.services.age_classes import AgeClasses
 from app.services.inference import infer, parameters_of, used_parameters
 from app.services.length_checks import refuse_no_decline
-from app.services.report import Warnings, classical, heading, points, tidy
+from app.services.report import classical, heading, points, tidy
 from app.services.sampling import Sampling, describe_misfit
 
 # Below this many degrees of freedom, variation between year classes mostly goes unseen.

@@ -7,7 +7,8 @@ from scipy.special import chdtrc
 
 from app.estimators.arrays import Floats
 from app.estimators.change_search import Fits, Search
-from app.services.report import Warnings, listing
+from app.schemas.problems import Warnings
+from app.services.report import listing
 
 RIVAL_WITHIN = 2.0
 RIVAL_YEARS_APART = 2.0

@@ -8,12 +8,13 @@ from app.estimators.chapman_robson import (
     survival_variance,
 )
 from app.schemas.ages import ChapmanRobsonRequest
+from app.schemas.problems import Warnings
 from app.schemas.results import Estimate
+from app.schemas.samples import LABEL_ROUNDING
 from app.services import age_estimate, examples
-from app.services.age_classes import ROUNDING, AgeClasses
+from app.services.age_classes import AgeClasses
 from app.services.age_estimate import AgeFit, estimate_from_ages
 from app.services.entry import Entry
-from app.services.report import Warnings
 
 
 def estimate(request: ChapmanRobsonRequest) -> Estimate:
@@ -27,7 +28,7 @@ def estimate(request: ChapmanRobsonRequest) -> Estimate:
             "/sample/sample_size",
         )
     widths = classes.spans[classes.closed]
-    if widths.size and np.ptp(widths) > 2 * ROUNDING * widths.min():
+    if widths.size and np.ptp(widths) > 2 * LABEL_ROUNDING * widths.min():
         raise InputError(
             "irregular_classes",
             "Chapman-Robson needs classes of one width. Use `age-catch-curve` for these.",

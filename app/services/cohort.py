@@ -1,10 +1,11 @@
 import numpy as np
 
 from app.estimators.cohort import decay
+from app.schemas.problems import Warnings
 from app.schemas.studies import CohortFate, CohortRequest, CohortStudy
 from app.services import costs
 from app.services.entry import Entry
-from app.services.report import Warnings, heading, tidy
+from app.services.report import heading, tidy
 
 
 def study(request: CohortRequest) -> CohortStudy:

@@ -8,11 +8,12 @@ from app.resampling import schemes
 from app.resampling.bootstrap import Draw, Values
 from app.resampling.parameters import lognormal
 from app.schemas.ages import AgePair, CpueRatioEstimate, CpueRatioRequest
+from app.schemas.problems import Warnings
 from app.schemas.results import Fit, Used
 from app.services import costs
 from app.services.entry import Entry
 from app.services.inference import infer, parameters_of, used_parameters
-from app.services.report import Warnings, heading, listing, points
+from app.services.report import heading, listing, points
 
 
 def _check(request: CpueRatioRequest, ages: Floats, cpue: Floats, warnings: Warnings) -> None:

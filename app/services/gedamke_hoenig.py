@@ -7,6 +7,7 @@ from app.estimators.arrays import Floats
 from app.estimators.change_search import STARTS
 from app.estimators.gedamke_hoenig import Model, Series
 from app.resampling.bootstrap import Draw, Statistic, Values
+from app.schemas.problems import Warnings
 from app.schemas.results import Classical, Fit, Point, Used
 from app.schemas.series import GedamkeHoenigEstimate, GedamkeHoenigRequest, Period, ProfilePoint
 from app.services import change_checks as checks
@@ -14,7 +15,7 @@ from app.services import costs, time_series
 from app.services.change_models import Candidate, choose, compare, fit_candidates, span
 from app.services.entry import Entry
 from app.services.inference import exact, infer, parameters_of, used_parameters
-from app.services.report import Warnings, classical, heading, points
+from app.services.report import classical, heading, points
 
 # A resample may be fitted best by quite other change times, so each starts from whichever of
 # these profile points suits it best.

@@ -1,12 +1,12 @@
 from app.estimators.arrays import Floats, Mask, pick, total
 from app.estimators.heincke import heincke
 from app.schemas.ages import AgeRequest
+from app.schemas.problems import Warnings
 from app.schemas.results import Estimate
 from app.services import age_estimate, examples
 from app.services.age_classes import AgeClasses
 from app.services.age_estimate import AgeFit, estimate_from_ages
 from app.services.entry import Entry
-from app.services.report import Warnings
 
 
 def estimate(request: AgeRequest) -> Estimate:

@@ -16,8 +16,8 @@ from app.resampling.intervals import balance, expansion, percentile_interval, st
 from app.resampling.parameters import Parameters
 from app.resampling.schemes import Scheme
 from app.schemas.blocks import Bootstrap, Growth, NaturalMortality
+from app.schemas.problems import Warnings
 from app.schemas.results import Interval, Quantity
-from app.services.report import Warnings
 
 Derive = Callable[[Values], Values]
 

@@ -7,6 +7,7 @@ from app.errors import InputError
 from app.estimators import lbspr
 from app.estimators.arrays import Floats, midpoints, row
 from app.resampling.bootstrap import Draw, Values
+from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.schemas.variable_growth import LbsprRequest
 from app.services import costs, examples
@@ -14,7 +15,7 @@ from app.services import length_checks as checks
 from app.services.entry import Entry
 from app.services.inference import infer, parameters_of, used_parameters
 from app.services.length_classes import Grid, Lengths
-from app.services.report import Warnings, heading, points, tidy
+from app.services.report import heading, points, tidy
 from app.services.sampling import Sampling, describe_misfit
 
 # Narrower classes cost time by their square, and change no estimate that matters.

@@ -8,13 +8,14 @@ from app.estimators.regression import Line
 from app.estimators.selectivity import left_limb_selectivity
 from app.resampling.bootstrap import Draw, Values
 from app.schemas.lengths import LengthCatchCurveRequest
+from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs, examples
 from app.services.entry import Entry
 from app.services.inference import infer, parameters_of, used_parameters
 from app.services.length_checks import refuse_no_decline
 from app.services.length_range import LengthRange
-from app.services.report import Warnings, classical, heading, listing, points
+from app.services.report import classical, heading, listing, points
 
 
 @dataclass(frozen=True)

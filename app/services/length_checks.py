@@ -6,8 +6,8 @@ import numpy as np
 
 from app.errors import InputError
 from app.estimators.arrays import SLACK, Floats
+from app.schemas.problems import Warnings
 from app.services.length_classes import Lengths
-from app.services.report import Warnings
 
 UNIT_HINT = "Check that the lengths and L∞ are in the same unit."
 MANY_ABOVE_LINF = 0.02

@@ -9,12 +9,10 @@ from app import limits
 from app.errors import InputError
 from app.estimators.arrays import SLACK, Floats, Ints, row
 from app.estimators.choices import full_selection
-from app.schemas.samples import LengthSample
+from app.schemas.samples import LABEL_ROUNDING, LengthSample
 from app.services.tally import Tally
 
 CLASSES = 25
-# Labels such as 0.33 and 0.67 are rounded; beyond this share of a class they are off the grid.
-LABEL_ROUNDING = 0.03
 EDGE_SLACK = 1e-6
 
 

@@ -12,10 +12,11 @@ from app.estimators.catch_curve import expected_counts, likelihood_curve
 from app.estimators.growth import Growth
 from app.resampling.schemes import Scheme
 from app.schemas.blocks import Bootstrap
+from app.schemas.problems import Warnings
 from app.schemas.samples import LengthSample
 from app.services import length_checks as checks
 from app.services.length_classes import Grid, Lengths
-from app.services.report import Warnings, tidy
+from app.services.report import tidy
 from app.services.sampling import Sampling, describe_misfit
 
 

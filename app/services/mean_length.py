@@ -14,12 +14,13 @@ from app.estimators.growth import Growth
 from app.resampling.bootstrap import Draw, Values
 from app.resampling.schemes import Scheme
 from app.schemas.lengths import MeanLengthRequest
+from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Used
 from app.schemas.samples import SummarySample
 from app.services import length_checks as checks
 from app.services.inference import infer, parameters_of, used_parameters
 from app.services.mean_length_sources import Limits, Measured, Summary, Window
-from app.services.report import Warnings, classical, heading, tidy
+from app.services.report import classical, heading, tidy
 
 Formula = Callable[[Window, Growth], Values]
 

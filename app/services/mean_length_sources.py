@@ -13,11 +13,12 @@ from app.estimators.growth import Growth
 from app.resampling import schemes
 from app.resampling.schemes import Scheme
 from app.schemas.blocks import Bootstrap
+from app.schemas.problems import Warnings
 from app.schemas.results import Fit
 from app.schemas.samples import LengthSample, SummarySample
 from app.services import length_checks as checks
 from app.services.length_classes import Lengths
-from app.services.report import Warnings, points, tidy
+from app.services.report import points, tidy
 from app.services.sampling import FEW_FISH, Sampling, describe_misfit, warn_of_few_fish
 
 # With more cells than this, resampling gets slower and the interval no better.

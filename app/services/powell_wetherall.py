@@ -9,6 +9,7 @@ from app.estimators.powell_wetherall import powell_wetherall
 from app.estimators.regression import Line
 from app.resampling.bootstrap import Draw, Values
 from app.schemas.lengths import PowellWetherallRequest
+from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs
 from app.services.entry import Entry
@@ -16,7 +17,7 @@ from app.services.inference import infer, parameters_of, used_parameters
 from app.services.length_checks import snap
 from app.services.length_classes import Lengths
 from app.services.length_range import LengthRange
-from app.services.report import Warnings, classical, heading, listing, points, tidy
+from app.services.report import classical, heading, listing, points, tidy
 
 # Beyond these multiples of the largest fish, an L∞ is an extrapolation or an underestimate.
 PLAUSIBLE_LINF = (0.85, 1.5)

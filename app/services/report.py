@@ -8,13 +8,8 @@ from app import __version__
 from app.estimators.arrays import Floats, Mask
 from app.resampling.intervals import student_factor
 from app.schemas.blocks import Request, ResampledRequest
-from app.schemas.problems import Notice
+from app.schemas.problems import Warnings
 from app.schemas.results import Classical, Point
-
-
-class Warnings(list[Notice]):
-    def add(self, code: str, message: str) -> None:
-        self.append(Notice(code=code, message=message))
 
 
 def heading(method: str, request: Request, warnings: Warnings) -> dict[str, Any]:

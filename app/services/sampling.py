@@ -9,7 +9,7 @@ from app.resampling import schemes
 from app.resampling.dispersion import Misfit, widen
 from app.resampling.schemes import Scheme
 from app.schemas.blocks import Bootstrap
-from app.services.report import Warnings
+from app.schemas.problems import Warnings
 from app.services.tally import Cells, Tally
 
 FEW_FISH = 50

@@ -12,6 +12,7 @@ from app.estimators.growth import Growth
 from app.estimators.seasonal_catch_curve import Seasons, hatching_time, year_limits
 from app.resampling import schemes
 from app.resampling.bootstrap import Draw, Values
+from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.schemas.samples import LengthSample
 from app.schemas.variable_growth import CurvePoint, SeasonalCatchCurveRequest
@@ -20,7 +21,7 @@ from app.services import length_checks as checks
 from app.services.entry import Entry
 from app.services.inference import infer, parameters_of, used_parameters
 from app.services.length_classes import CLASSES, Lengths
-from app.services.report import Warnings, heading, listing, points, tidy
+from app.services.report import heading, listing, points, tidy
 from app.services.sampling import FEW_FISH, check_clusters, warn_of_few_fish
 
 MOST_YEARS = 30

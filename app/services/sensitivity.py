@@ -1,11 +1,12 @@
 import numpy as np
 
 from app.estimators.arrays import row
+from app.schemas.problems import Warnings
 from app.schemas.studies import SensitivityRequest, SensitivityStudy
 from app.services import costs, examples
 from app.services.entry import Entry
 from app.services.perturbed import require_z, z_of
-from app.services.report import Warnings, finite, heading
+from app.services.report import finite, heading
 
 
 def study(request: SensitivityRequest) -> SensitivityStudy:
@@ -23,7 +24,9 @@ def study(request: SensitivityRequest) -> SensitivityStudy:
     changes = {}
     for name, value in inputs.items():
         moved = z_of(inputs | {name: value * factors}, truncated=truncated)
-        changes[name] = [finite(change) for change in np.where(moved > 0, 100 * (moved / z - 1), np.nan)]
+        changes[name] = [
+            finite(change) for change in np.where(moved > 0, 100 * (moved / z - 1), np.nan)
+        ]
     return SensitivityStudy(
         z=z,
         percents=request.percents,

@@ -10,9 +10,10 @@ from app.estimators.arrays import Floats
 from app.estimators.gedamke_hoenig import Model, Series
 from app.resampling import schemes
 from app.resampling.schemes import Scheme
+from app.schemas.problems import Warnings
 from app.schemas.series import IndexSeries, MeanLengthSeries, TimeSeries
 from app.services import length_checks as checks
-from app.services.report import Warnings, listing
+from app.services.report import listing
 
 STREAKS_BELOW_P = 0.01
 

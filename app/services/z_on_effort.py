@@ -7,6 +7,7 @@ from app.estimators.growth import Growth
 from app.estimators.regression import fit_line
 from app.resampling import schemes
 from app.resampling.bootstrap import Draw, Values
+from app.schemas.problems import Warnings
 from app.schemas.results import Fit, Used
 from app.schemas.series import EffortEstimate, ZOnEffortRequest
 from app.services import costs
@@ -14,7 +15,7 @@ from app.services.effort import by_year, check_contrast, take_years
 from app.services.entry import Entry
 from app.services.inference import exact, infer, parameters_of, used_parameters
 from app.services.length_checks import UNIT_HINT
-from app.services.report import Warnings, classical, heading, points
+from app.services.report import classical, heading, points
 from app.services.time_series import with_gaps
 
 

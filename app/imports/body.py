@@ -1,0 +1,124 @@
+"""Clearing a sheet's body of rows that are not data, and reading the numbers that remain."""
+
+import numpy as np
+
+from app.errors import InputError
+from app.estimators.arrays import Floats, Mask
+from app.imports import words
+from app.imports.layouts import Plan
+from app.imports.sheet import Column, Sheet
+from app.schemas.problems import Warnings
+
+LARGEST = {"length": 1e5, "count": 1e12}
+
+
+def clear(sheet: Sheet, plan: Plan, warnings: Warnings) -> None:
+    """Skip totals, footers, repeated headers and rows without a length, accounting for each."""
+    _skip_repeated_headers(sheet)
+    total_rows = sheet.rows[_totals(sheet, plan)]
+    sheet.skip(np.isin(sheet.rows, total_rows), "totals")
+    sheet.skip(_footer(sheet, plan), "footer")
+    if plan.length:
+        codes, values = sheet.codes(plan.length), sheet.values(plan.length)
+        if (unread := sheet.is_text[codes]).any():
+            example = sheet.text(codes[unread][0])[:30]
+            sheet.skip(unread, f'a length that is not a number, such as "{example}"')
+            values = values[~unread]
+        impossible = values <= 0 if plan.layout == "fish-rows" else values < 0
+        sheet.skip(impossible, "a length that is not above zero")
+        sheet.skip(np.isnan(sheet.values(plan.length)), "no length")
+    else:
+        cells = sheet.table.codes[sheet.rows][:, [column.index for column in plan.data]]
+        if plan.layout == "fish-columns":
+            sheet.skip(sheet.numbers.missing[cells].all(axis=1), "no length")
+    if not sheet.rows.size:
+        raise InputError("no_lengths", "No row holds a length. Check `length_column` and `layout`.")
+    if plan.layout in ("classes-down", "classes-across"):
+        _check_totals(sheet, plan, total_rows.tolist(), warnings)
+
+
+def read_numbers(sheet: Sheet, columns: list[Column], what: str) -> Floats:
+    """A column for each of `columns`, with NaN for blanks. Anything unreadable is an error."""
+    codes = sheet.table.codes[sheet.rows][:, [column.index for column in columns]]
+    numbers = sheet.numbers
+    values = numbers.value[codes]
+    is_class = ~np.isnan(numbers.upper[codes]) & (what == "count")
+    faults: list[tuple[Mask, str, str]] = [
+        (numbers.doubtful[codes], "ambiguous_number", "could have a decimal mark or a thousands mark. Say which with `decimal`: point or comma"),
+        (sheet.is_text[codes] | is_class, "unreadable_number", f"is not a {what}. Correct it, or leave the cell blank"),
+        ((values < 0) | (values > LARGEST[what]), "unreadable_number", f"cannot be a {what}. Correct it, or leave the cell blank"),
+    ]  # fmt: skip
+    for wrong, code, cause in faults:
+        if wrong.any():
+            row, column = np.argwhere(wrong)[0]
+            raise InputError(
+                code,
+                f'"{sheet.text(codes[row, column])[:30]}" on row {sheet.rows[row] + 1}, column '
+                f'"{columns[column].name}", {cause}.',
+                "/decimal" if code == "ambiguous_number" else "",
+            )
+    return values
+
+
+def _skip_repeated_headers(sheet: Sheet) -> None:
+    if sheet.header_row is None:
+        return
+    header, cells = sheet.table.codes[sheet.header_row], sheet.table.codes[sheet.rows]
+    worded = sheet.is_text[header]
+    same = (cells == header).all(axis=1)
+    alike = worded.any() & (cells[:, worded] == header[worded]).all(axis=1)
+    if (alike & ~same & (cells[:, ~worded] > 0).any(axis=1)).any():
+        raise InputError(
+            "several_tables",
+            f"Another table begins on row {sheet.rows[alike & ~same][0] + 1}. Send one table a "
+            "file or sheet.",
+        )
+    sheet.skip(same, "repeats the header")
+
+
+def _totals(sheet: Sheet, plan: Plan) -> Mask:
+    cells = sheet.table.codes[sheet.rows]
+    marked = sheet.matching(words.TOTAL)[cells]
+    # A column that says "total" throughout tells how the fish were measured.
+    labelled = marked[:, (marked.mean(axis=0) <= 0.5) | (len(cells) < 3)].any(axis=1)
+    counted = [column.index for column in sheet.columns if column.holds != "text"]
+    labelled |= sheet.matching(words.STATISTIC)[cells[:, counted]].any(axis=1)
+    if plan.layout == "classes-across" and len(cells) > 2 and not labelled.any():
+        counts = np.nan_to_num(sheet.numbers.value[cells[:, [c.index for c in plan.data]]])
+        labelled[-1] = np.allclose(counts[:-1].sum(axis=0), counts[-1]) and counts[-1].any()
+    return np.asarray(labelled)
+
+
+def _footer(sheet: Sheet, plan: Plan) -> Mask:
+    """The rows at the end that hold no data, or begin with words where numbers belong."""
+    cells = sheet.table.codes[sheet.rows]
+    data = [column.index for column in [*plan.data, *filter(None, [plan.length])]]
+    noted = ~np.isfinite(sheet.numbers.value[cells[:, data]]).any(axis=1) & sheet.is_text[
+        cells
+    ].any(axis=1)
+    first = sheet.columns[0]
+    if first.holds in ("numbers", "years"):
+        noted |= sheet.is_text[cells[:, first.index]]
+    # A full row that only lacks its length is a record, and is reported as one.
+    noted &= (cells > 0).sum(axis=1) <= max(2, len(sheet.columns) / 2)
+    return np.asarray(np.cumprod(noted[::-1])[::-1] > 0)
+
+
+def _check_totals(sheet: Sheet, plan: Plan, total_rows: list[int], warnings: Warnings) -> None:
+    indices = [column.index for column in plan.data]
+    counts = np.nan_to_num(sheet.numbers.value[sheet.table.codes[sheet.rows][:, indices]])
+    stated = {
+        f'column "{column.name}"': (sheet.values(column), counts.sum(axis=1))
+        for column in sheet.columns
+        if column.role == "summary" and column not in plan.data
+    }
+    if len(total_rows) == 1:
+        codes = sheet.table.codes[total_rows[0], indices]
+        stated[f"row {total_rows[0] + 1}"] = (sheet.numbers.value[codes], counts.sum(axis=0))
+    for place, (given, summed) in stated.items():
+        if not np.allclose(np.nan_to_num(given), summed, rtol=0.005, atol=0.5):
+            warnings.add(
+                "totals_differ",
+                f"The totals in {place} add up to {np.nansum(given):,.0f}, and the counts to "
+                f"{summed.sum():,.0f}. The counts were used.",
+            )

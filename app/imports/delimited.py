@@ -1,0 +1,91 @@
+"""Delimited text to a table."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+
+from app import limits
+from app.errors import InputError
+from app.imports.table import Table
+from app.schemas.imports import ImportOptions
+
+# In order of preference, when two split the lines equally well.
+DELIMITERS = {"none": "\0", "tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
+LINES_TRIED = 300
+LONGEST_LINE = 100 * limits.FILE_COLUMNS
+NUMERIC = re.compile(r"\s*\d(?:[\d.,/+-]|[ \xa0\u202f']\d{3}\b)*\s*")
+ONE_COMMA = re.compile(r"\d+,\d+")
+
+
+def read_delimited(text: str, options: ImportOptions) -> Table:
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    delimiter = DELIMITERS.get(options.delimiter or "")
+    if declared := re.match(r'"?sep=([^"\n])"?\n', text):
+        text, delimiter = text[declared.end() - 1 :], delimiter or declared[1]
+    lines = [line for line in text[: 5 * LONGEST_LINE].split("\n")[:LINES_TRIED] if line.strip()]
+    try:
+        delimiter = delimiter or _detect(lines, options)
+        return Table.of(_rows(text, delimiter), comma_separated=delimiter == ",")
+    except csv.Error as error:
+        raise InputError(
+            "unreadable_file",
+            f"The text is not a table ({error}). Look for a quotation mark that is never closed.",
+        ) from error
+
+
+def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
+    reader = csv.reader(_lines(text, delimiter), delimiter=delimiter, skipinitialspace=True)
+    line = 0
+    for row in reader:
+        # A stray quotation mark swallows the rows after it without a word.
+        if reader.line_num - line > 1 and _swallowed(row, delimiter):
+            raise csv.Error(f"the cell that opens on line {line + 1} runs on over other rows")
+        line = reader.line_num
+        yield row
+
+
+def _swallowed(row: list[str], delimiter: str) -> bool:
+    later_lines = (line for cell in row for line in cell.split("\n")[1:])
+    split = (line.split(delimiter) for line in later_lines)
+    return any(len(cells) >= len(row) and any(map(NUMERIC.fullmatch, cells)) for cells in split)
+
+
+def _lines(text: str, delimiter: str) -> Iterator[str]:
+    for line in io.StringIO(text):
+        if len(line) > 2 * limits.FILE_COLUMNS and line.count(delimiter) > LONGEST_LINE // 10:
+            raise csv.Error(f"a line has more than {limits.FILE_COLUMNS:,} cells")
+        yield line.strip() + "\n" if delimiter == " " else line
+
+
+def _detect(lines: list[str], options: ImportOptions) -> str:
+    def numbers(delimiter: str) -> int:
+        rows = (next(csv.reader([line], delimiter=delimiter), []) for line in lines)
+        return sum(bool(NUMERIC.fullmatch(cell)) for row in rows for cell in row)
+
+    best = max(DELIMITERS.values(), key=numbers)
+    return DELIMITERS["none"] if best == "," and _decimal_commas(lines, options) else best
+
+
+def _decimal_commas(lines: list[str], options: ImportOptions) -> bool:
+    """Whether lines such as 12,5 are one number each, and not two."""
+    data = [line.strip() for line in lines if line.strip()[0].isdigit()]
+    pairs = [line.split(",") for line in data if ONE_COMMA.fullmatch(line)]
+    whole = sum(line.isdigit() for line in data)
+    if not pairs or len(pairs) + whole < len(data) or len(data) < len(lines) / 2:
+        return False
+    if options.decimal:
+        return options.decimal == "comma"
+    first = [line.strip() for line in lines].index(data[0])
+    if first:
+        return "," not in lines[first - 1]
+    if all(re.fullmatch(r"(19|20)\d\d", left) for left, _ in pairs[:1]):
+        return False
+    if whole or len({left for left, _ in pairs}) == len(pairs):
+        return bool(whole)
+    raise InputError(
+        "ambiguous_number",
+        f"A line such as {','.join(pairs[0])} could be one length or two columns. Say which with "
+        "`decimal`: comma or point.",
+        "/decimal",
+    )

@@ -1,0 +1,66 @@
+"""The process that parses a workbook: bytes on standard input, JSON on standard output.
+
+It runs as a script and imports nothing from `app`, so that it starts at once.
+"""
+
+import io
+import json
+import sys
+import zipfile
+from contextlib import suppress
+from typing import Any
+
+from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+
+def _require_modest_archive(data: bytes, most: int) -> None:
+    if data.startswith(b"PK"):
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > most:
+                raise MemoryError
+
+
+def _plain(cell: object) -> object:
+    return float(cell) if type(cell) in (int, float) else str(cell)
+
+
+def _read(data: bytes, settings: dict[str, Any]) -> dict[str, Any]:
+    _require_modest_archive(data, settings["unpacked"])
+    workbook, wanted = CalamineWorkbook.from_filelike(io.BytesIO(data)), settings["sheet"]
+    names = workbook.sheet_names
+    chosen = [s.name for s in workbook.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
+    if wanted:
+        by_number = [name for number, name in enumerate(names, 1) if str(number) == wanted]
+        chosen = [name for name in names if name.casefold() == wanted.casefold()] or by_number
+    sheets, cells = [], 0
+    for name in chosen:
+        sheet = workbook.get_sheet_by_name(name)
+        if sheet.end is None:
+            continue
+        cells += (sheet.end[0] + 1) * (sheet.end[1] + 1)
+        if cells > settings["cells"]:
+            raise MemoryError
+        rows = sheet.to_python(skip_empty_area=False)
+        sheets.append((name, [[_plain(cell) for cell in row] for row in rows]))
+    return {"names": names, "sheets": sheets}
+
+
+def main() -> None:
+    settings = json.loads(sys.argv[1])
+    # Only Linux both has this limit and honours it.
+    with suppress(ImportError, ValueError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (settings["memory"], settings["memory"]))
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    try:
+        answer = _read(sys.stdin.buffer.read(), settings)
+    except MemoryError:
+        answer = {"fault": "too_large"}
+    except BaseException:  # the parser's panics are no Exception
+        answer = {"fault": "unreadable"}
+    sys.stdout.write(json.dumps(answer))
+
+
+if __name__ == "__main__":
+    main()
