@@ -27,5 +27,45 @@ class InputError(FishmortError):
         return self
 
 
+class UnauthorizedError(FishmortError):
+    status = 401
+
+
+class ForbiddenError(FishmortError):
+    status = 403
+
+
+class NotFoundError(FishmortError):
+    status = 404
+
+
+class NotAcceptableError(FishmortError):
+    status = 406
+
+
+class TooSlowError(FishmortError):
+    status = 408
+
+
+class ConflictError(FishmortError):
+    status = 409
+
+
+class QueueFullError(FishmortError):
+    status = 429
+
+
+class UnavailableError(FishmortError):
+    status = 503
+
+
 class TooLargeError(FishmortError):
     status = 413
+
+
+def internal_error(reference: str) -> FishmortError:
+    """For a fault of the service's own. What went wrong belongs in the log, not in the answer."""
+    return FishmortError(
+        "internal_error",
+        f"The service failed, through no fault of yours. Please report {reference}.",
+    )

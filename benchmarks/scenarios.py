@@ -68,7 +68,7 @@ def _lived(stock: Stock) -> tuple[np.ndarray, float]:
 
 
 def variable_growth(rng, stock, fish=1000, trips=0, uncertain=False) -> Iterator[Trial]:
-    """Stocks at equilibrium are followed fish by fish; the others take Z as the same at all ages."""
+    """Steady stocks are followed fish by fish; the others have the same Z at all ages."""
     steady = not (stock.recruitment_sd or stock.earlier_z)
     catch = partial(rng.choice, _lived(stock)[0]) if steady else partial(stock.catch, rng)
     request = {
@@ -205,7 +205,9 @@ SCENARIOS = [
             "Z doubled 2 years ago": {"z": [0.3, 0.6], "changes": [22]},
         },
     ),
-    *_group("Effort", 400, with_effort, {"known growth": {}, "uncertain growth": {"uncertain": True}}),
+    *_group(
+        "Effort", 400, with_effort, {"known growth": {}, "uncertain growth": {"uncertain": True}}
+    ),
     *_group(
         "Seasonal growth",
         500,

@@ -52,7 +52,8 @@ def likelihood_curve(counts: Floats, starts: Floats, spans: Floats, used: Mask) 
     maximum, the mean age of the fish counted equals the mean age that Z implies for the range.
     """
     columns = used.any(axis=0)
-    counts, starts, spans, used = (a[:, columns] for a in (counts, starts, spans, used))
+    counts, starts, spans = (a[:, columns] for a in (counts, starts, spans))
+    used = used[:, columns]
     spans = np.minimum(spans, FOREVER)
     fish = total(counts, used)
     shares = np.where(used, counts, 0) / fish[:, None]

@@ -42,4 +42,4 @@ def first_full_age(counts: Floats, spans: Floats, *, from_peak: bool) -> Ints:
 
     Classes are compared by their catch per year of age, so a plus group is never the peak.
     """
-    return np.minimum(first_peak(counts / spans) + (not from_peak), counts.shape[1] - 1)
+    return np.asarray(np.minimum(first_peak(counts / spans) + (not from_peak), counts.shape[1] - 1))

@@ -40,7 +40,7 @@ class Series:
 
     def catchability(self, predicted: Floats, observed: Floats) -> Floats:
         if self.lognormal:
-            return np.exp((observed - predicted) @ self.weights / self.weights.sum())
+            return np.asarray(np.exp((observed - predicted) @ self.weights / self.weights.sum()))
         return np.asarray((observed * predicted) @ self.weights / (predicted**2 @ self.weights))
 
     def fitted(self, predicted: Floats, observed: Floats) -> Floats:

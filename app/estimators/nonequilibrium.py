@@ -51,7 +51,7 @@ class History:
 
     def mean_length(self, lc: float, growth: Growth) -> Floats:
         linf = growth.linf[:, None]
-        return linf - (linf - lc) * (self.survivors(growth.k) / self.numbers())
+        return np.asarray(linf - (linf - lc) * (self.survivors(growth.k) / self.numbers()))
 
     def weight(self, lc: float, growth: Growth, exponent: float) -> Floats:
         """The sum over the stock of (L/L∞)^exponent, by its binomial series in exp(−K·a)."""

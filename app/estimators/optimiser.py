@@ -91,10 +91,7 @@ def _descend(
 
 
 def _step(curvature: Floats, gradient: Floats, free: Mask, damping: Floats) -> Floats:
-    free = (
-        free
-        & (np.isfinite(curvature).all(axis=(1, 2)) & np.isfinite(gradient).all(axis=1))[:, None]
-    )
+    free = free & np.isfinite(curvature.sum(axis=(1, 2)) + gradient.sum(axis=1))[:, None]
     system = np.where(free[:, :, None] & free[:, None, :], curvature, 0)
     diagonal = np.einsum("ijj->ij", system)
     # The floor damps parameters that the data hardly feel, whose steps would be wild.

@@ -26,22 +26,22 @@ class Seasons:
         return times + self.amplitude / (2 * np.pi) * np.sin(phase)
 
 
-def year_limits(
-    date: float, lc: Floats, growth: Growth, seasons: Seasons, anchor: Floats, years: int
+def slice_limits(
+    date: float, lc: float, growth: Growth, seasons: Seasons, anchor: Floats, ages: Floats
 ) -> Floats:
-    """The lengths at `date` that bound successive years of age, from the first curve above `lc`.
+    """The lengths at `date` of fish that are `ages` older than the first curve above `lc`.
 
     Curves are hatched a month apart, one of them at `anchor`. Slices a whole year wide hold every
     season's recruits once, so each holds exp(−Z) times the one before, however recruitment varies
     within the year. Starting afresh at each date keeps every fully selected fish.
     """
     now = seasons.clock(np.array([date]))
-    hatched_by = now - growth.age_at(lc[:, None])[:, 0]
+    hatched_by = now - growth.age_at(np.array([lc]))
     # The clock strays from the calendar by under two months, so a few candidates suffice.
-    month = np.floor((hatched_by - anchor) * CURVES_A_YEAR)[:, None] + np.arange(-3, 4)
-    clocks = seasons.clock(anchor[:, None] + month / CURVES_A_YEAR)
-    first = np.where(clocks <= hatched_by[:, None] + 1e-9, clocks, -np.inf).max(axis=1)
-    growing_time = (now - first)[:, None] + np.arange(years)
+    months = np.floor((hatched_by - anchor) * CURVES_A_YEAR) + np.arange(-3, 4)
+    hatchings = anchor + months / CURVES_A_YEAR
+    first = np.where(seasons.clock(hatchings) <= hatched_by + 1e-9, hatchings, -np.inf).max(axis=1)
+    growing_time = now - seasons.clock(first[:, None] - ages)
     return np.asarray(-growth.linf[:, None] * np.expm1(-growth.k[:, None] * growing_time))
 
 

@@ -9,6 +9,7 @@ from app.imports.layouts import Plan
 from app.imports.sheet import Column, Sheet
 from app.schemas.problems import Warnings
 
+WHICH_MARK = "could have a decimal or a thousands mark. Say which with `decimal`: point or comma"
 LARGEST = {"length": 1e5, "count": 1e12}
 
 
@@ -30,7 +31,7 @@ def clear(sheet: Sheet, plan: Plan, warnings: Warnings) -> None:
     else:
         cells = sheet.table.codes[sheet.rows][:, [column.index for column in plan.data]]
         if plan.layout == "fish-columns":
-            sheet.skip(sheet.numbers.missing[cells].all(axis=1), "no length")
+            sheet.skip(np.asarray(sheet.numbers.missing[cells].all(axis=1)), "no length")
     if not sheet.rows.size:
         raise InputError("no_lengths", "No row holds a length. Check `length_column` and `layout`.")
     if plan.layout in ("classes-down", "classes-across"):
@@ -44,10 +45,13 @@ def read_numbers(sheet: Sheet, columns: list[Column], what: str) -> Floats:
     values = numbers.value[codes]
     is_class = ~np.isnan(numbers.upper[codes]) & (what == "count")
     faults: list[tuple[Mask, str, str]] = [
-        (numbers.doubtful[codes], "ambiguous_number", "could have a decimal mark or a thousands mark. Say which with `decimal`: point or comma"),
-        (sheet.is_text[codes] | is_class, "unreadable_number", f"is not a {what}. Correct it, or leave the cell blank"),
-        ((values < 0) | (values > LARGEST[what]), "unreadable_number", f"cannot be a {what}. Correct it, or leave the cell blank"),
-    ]  # fmt: skip
+        (numbers.doubtful[codes], "ambiguous_number", WHICH_MARK),
+        (
+            sheet.is_text[codes] | is_class | (values < 0) | (values > LARGEST[what]),
+            "unreadable_number",
+            f"is not a {what}. Correct it, or leave the cell blank",
+        ),
+    ]
     for wrong, code, cause in faults:
         if wrong.any():
             row, column = np.argwhere(wrong)[0]
@@ -80,7 +84,7 @@ def _totals(sheet: Sheet, plan: Plan) -> Mask:
     cells = sheet.table.codes[sheet.rows]
     marked = sheet.matching(words.TOTAL)[cells]
     # A column that says "total" throughout tells how the fish were measured.
-    labelled = marked[:, (marked.mean(axis=0) <= 0.5) | (len(cells) < 3)].any(axis=1)
+    labelled = np.asarray(marked[:, (marked.mean(axis=0) <= 0.5) | (len(cells) < 3)].any(axis=1))
     counted = [column.index for column in sheet.columns if column.holds != "text"]
     labelled |= sheet.matching(words.STATISTIC)[cells[:, counted]].any(axis=1)
     if plan.layout == "classes-across" and len(cells) > 2 and not labelled.any():

@@ -54,7 +54,7 @@ def find_classes(
     options: ImportOptions,
     warnings: Warnings,
 ) -> Classes:
-    """`uppers` are as `Numbers` gives them; `counted` says that each length comes with a count."""
+    """`uppers` are as in `Numbers`. `counted` says that each length has a count."""
     ranged, below = np.isfinite(uppers), uppers == -np.inf
     said = "lower" if ranged.any() else words.class_label_in(header)
     if not (
@@ -83,7 +83,8 @@ def find_classes(
         warnings.add(
             "class_label_assumed",
             f"The file does not say if the lengths are midpoints or lower limits of classes of "
-            f"{width:g}; they were taken as {'midpoints' if halfway else 'lower limits'}. That moves "
+            f"{width:g}; they were taken as {'midpoints' if halfway else 'lower limits'}. That "
+            "moves "
             "Z, so check it: `class_label` overrides it.",
         )
     lowest = distinct[0] - width if distinct.size else 0
@@ -113,6 +114,7 @@ def _warn_of_open_classes(lengths: Floats, uppers: Floats, warnings: Warnings) -
     if (open_ended := np.isinf(uppers)).any():
         warnings.add(
             "open_class",
-            f"The open class at {lengths[open_ended][-1]:g} was taken as one of ordinary width. If it "
+            f"The open class at {lengths[open_ended][-1]:g} was taken as one of ordinary width. If "
+            "it "
             "holds many fish, end the `range` of a catch curve below it.",
         )

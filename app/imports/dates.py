@@ -49,7 +49,7 @@ class When:
 
 
 def readings(text: str, *, serials: bool = False) -> dict[str, When]:
-    """The date under each order in which the text is one. `serials` allows spreadsheet day numbers."""
+    """The date in each order that fits the text. `serials` allows a spreadsheet's day numbers."""
     if len(text) > 60:
         return {}
     text = TIME_OF_DAY.sub("", text.strip())

@@ -14,7 +14,8 @@ MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# Windows, DOS and old Macs. A table has too little prose for a general detector to tell these apart.
+# Windows, DOS and old Macs. A table has too little prose for a general detector to tell these
+# apart.
 WESTERN = ("cp1252", "cp850", "mac_roman")
 WESTERN_LETTERS = re.compile(r"ão|ões|ç[aouã]|[áàâãéèêëíîïñóôõúùûüäöåøæº°]", re.IGNORECASE)
 

@@ -74,24 +74,17 @@ class RowLabels:
 
     def _labels_wide_rows(self, column: Column) -> bool:
         if self.plan.layout == "classes-down":
-            return (
-                column.holds == "text"
-                and len(np.unique(self.sheet.codes(column))) < len(self.sheet.rows) / 2
-            )
+            kinds = len(np.unique(self.sheet.codes(column)))
+            return column.holds == "text" and 1 < kinds < len(self.sheet.rows) / 2
         return column.role not in ("summary", "sample_size", "count", "unit", "trip")
 
     def _time_columns(self) -> dict[str, Column]:
-        kinds = {"date": ("dates", "years", "numbers"), "year": ("years", "numbers", "dates")}
         found: dict[str, Column] = {}
         for column in self.columns:
-            holds = kinds.get(column.role or "", (column.holds,))
-            role = "date" if column.holds == "dates" and column.role in TIME_ROLES else column.role
-            if role in TIME_ROLES and (
-                column.holds in holds
-                or column.role == "date"
-                and words.plain(column.header) != "data"
-            ):
-                found.setdefault(role, column)
+            # "Data" is a date in Portuguese, and anything at all in English.
+            other_data = words.plain(column.header) == "data" and column.holds == "text"
+            if column.role in TIME_ROLES and not other_data:
+                found.setdefault("date" if column.holds == "dates" else column.role, column)
         if self.options.date_column:
             found["date"] = self.sheet.find(self.options.date_column, "date_column")
         return found
@@ -155,7 +148,7 @@ class RowLabels:
         return start
 
     def _label(self, code: int) -> str | int | None:
-        text = self.sheet.text(code)
+        text = self.sheet.year_or_text(code)
         if self.sheet.numbers.missing[code]:
             return None
         whole = re.fullmatch(r"(0|[1-9][0-9]{0,14})([.,]0+)?", text)
@@ -175,7 +168,8 @@ class RowLabels:
             codes = codes[np.maximum.accumulate(np.where(codes == 0, 0, np.arange(len(codes))))]
             self.warnings.add(
                 "labels_filled_down",
-                f'Column "{column.name}" gives each label once, so it was repeated in the blank cells below.',
+                f'Column "{column.name}" gives each label once, so it was repeated in the blank '
+                "cells below.",
             )
         elif blank.any():
             self.warnings.add(

@@ -149,12 +149,17 @@ class _Detector:
         return Plan("fish-rows", length, [])
 
     def _fish_columns(self) -> Plan:
-        if not self.dated and not self.options.layout:
+        columns = [c for c in self.numeric if c in self.unnamed or c.role == "length"]
+        if self.options.layout:
+            columns = columns or self.numeric
+        elif any(c.holds == "nothing" and c not in self.dated for c in columns):
+            self._give_up("an empty column where the lengths would be")
+        elif not (self.dated and self._gapless(columns)):
             self.warnings.add(
                 "column_assumed",
-                "Each column was taken for a sample of single fish. `layout` overrides it.",
+                "Each column was taken for a sample of single fish. If they hold counts, the file "
+                "needs a column of lengths. `layout` overrides it.",
             )
-        columns = self.dated or [column for column in self.numeric if column.role != "summary"]
         return Plan("fish-columns", None, columns or self._give_up("no columns of numbers"))
 
     def _classes(self) -> list[Column]:
@@ -169,7 +174,11 @@ class _Detector:
         rest = [column for column in self.numeric if column not in found]
         classes_down = any(c.role is None and c.holds == "numbers" and self._rises(c) for c in rest)
         mostly_dates = sum(column in self.dated for column in found) > len(found) / 2
-        return found if len(found) >= 3 and not (mostly_dates or classes_down) else []
+        if len(found) < 3 or mostly_dates or classes_down:
+            return []
+        if stray := [c for c in rest if found[0].index < c.index < found[-1].index]:
+            self._give_up(f'a header among its classes that is no length, "{stray[0].name[:40]}"')
+        return found
 
     def _known(self, column: Column) -> Floats:
         values = self.sheet.values(column)
@@ -202,16 +211,16 @@ class _Detector:
         values = self._known(column)
         return len(values) > 5 and bool((np.diff(values) == 1).mean() > 0.8)
 
+    def _gapless(self, columns: list[Column]) -> bool:
+        """Columns of single fish have no blanks or zeros until they end."""
+        filled = np.array([self.sheet.values(column) > 0 for column in columns])
+        return bool((filled[:, 1:] <= filled[:, :-1]).all())
+
     def _ragged(self) -> bool:
-        """Columns of single fish end at different rows, and have no gaps before that."""
-        if (
-            len(self.unnamed) < 2
-            or len(self.unnamed) < len(self.sheet.columns)
-            or self._rises(self.unnamed[0])
-        ):
+        columns = self.unnamed
+        if len(columns) < len(self.sheet.columns) or self._rises(columns[0]):
             return False
-        filled = np.array([np.isfinite(self.sheet.values(column)) for column in self.unnamed])
-        return bool((filled[:, 1:] <= filled[:, :-1]).all() and np.ptp(filled.sum(axis=1)))
+        return self._gapless(columns) and len({len(self._known(column)) for column in columns}) > 1
 
     def _has_lengths_beside(self, index: Column) -> bool:
         others = [column for column in self.numeric if column != index]

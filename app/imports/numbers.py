@@ -1,6 +1,7 @@
 """Cells to numbers, whichever way decimals and thousands are marked."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +18,7 @@ FORMS = re.compile(
     rf"|(?P<start>{_NUMBER}) ?(?:-|–|—|to|a|à) ?<?(?P<end>{_NUMBER})(?: ?(?:cm|mm|in))?",
     re.ASCII,
 )
-SPACED_THOUSANDS = re.compile(r"(?<=\d)[ \xa0\u202f\u2009'’](?=\d{3}\b)")
+SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’](?=\d{3}\b)")
 EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 PLAIN = re.compile(r"\d{1,15}(\.(\d\d?|\d{4,20}))?", re.ASCII)
 _WITH_POINT = re.compile(r"[-+]?(\d*|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?(e[-+]?\d+)?")
@@ -48,7 +49,7 @@ class Numbers:
             elif simple := PLAIN.fullmatch(cell):
                 value[code] = float(cell)
                 marks.add("point" if simple[1] else None)
-            elif (text := cell.strip().casefold()) in MISSING:
+            elif (text := unicodedata.normalize("NFKC", cell[:100]).strip().casefold()) in MISSING:
                 missing[code] = True
             elif len(text) < 60 and (form := FORMS.fullmatch(_tidy(text))):
                 others[code] = form
@@ -71,7 +72,7 @@ class Numbers:
 
 
 def _tidy(text: str) -> str:
-    return SPACED_THOUSANDS.sub("", text.lstrip("'").replace("−", "-")).replace("\xa0", " ")
+    return SPACED_THOUSANDS.sub("", text.lstrip("'").replace("−", "-"))
 
 
 def _limits(form: re.Match[str]) -> list[str]:

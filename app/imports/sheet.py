@@ -1,6 +1,7 @@
 """Finding the header and the body in a table, among titles, totals and footers."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -58,8 +59,16 @@ class Sheet:
         cell = self.table.values[code]
         return f"{cell:.15g}" if isinstance(cell, float) else cell.strip()
 
+    def year_or_text(self, code: int) -> str:
+        """A spreadsheet may have dressed a year as 2010.0 or 2,010."""
+        text = self.text(code)
+        digits = re.sub(r"\W", "", text) if re.fullmatch(r"[12]\W[09]\d\d", text) else ""
+        value = float(digits) if digits else self.numbers.value[code]
+        is_year = 1900 <= value <= dates.LAST_YEAR and value % 1 == 0
+        return f"{value:.0f}" if is_year and np.isnan(self.numbers.upper[code]) else text
+
     def codes(self, column: Column) -> Codes:
-        return self.table.codes[self.rows, column.index]
+        return np.asarray(self.table.codes[self.rows, column.index])
 
     def values(self, column: Column) -> Floats:
         return self.numbers.value[self.codes(column)]
@@ -82,12 +91,13 @@ class Sheet:
         self.rows = self.rows[~which]
 
     def find(self, name: str, option: str) -> Column:
-        for matches in (
+        tests: tuple[Callable[[Column], object], ...] = (
             lambda column: column.header == name,
             lambda column: column.header and words.plain(column.header) == words.plain(name),
             lambda column: str(column.index + 1) == name,
             lambda column: column.role == name.casefold(),
-        ):
+        )
+        for matches in tests:
             if found := [column for column in self.columns if matches(column)]:
                 return found[0]
         raise InputError(
@@ -124,7 +134,10 @@ class Sheet:
 
     def _first_row(self) -> int:
         top = self.table.codes[self.rows[:ROWS_LOOKED_AT]]
-        filled, numeric = (top > 0).sum(axis=1), np.isfinite(self.numbers.value[top]).any(axis=1)
+        filled, numeric = (
+            (top > 0).sum(axis=1),
+            np.isfinite(self.numbers.value[top]).sum(axis=1) > 0,
+        )
         if not numeric.any():
             raise InputError("no_lengths", f"The first {ROWS_LOOKED_AT} rows hold no numbers.")
         wide = filled >= HEADER_FILL * np.median(filled[numeric])
@@ -154,13 +167,16 @@ class Sheet:
 
     def _is_units(self, row: Codes) -> bool:
         texts = [self.text(code) for code in row if code]
-        short = all(len(text) <= 8 for text in texts) and self.is_text[row[row > 0]].all()
-        return bool(short and any(re.fullmatch(r"\W*(cm|mm|in)\W*", text, re.I) for text in texts))
+        if not texts or np.isfinite(self.numbers.value[row]).any():
+            return False
+        bracketed = all(re.fullmatch(r"[(\[].*[)\]]", text) for text in texts)
+        measures = any(re.fullmatch(r"\W*(cm|mm|in|kg|g)\W*", text, re.I) for text in texts)
+        return bracketed or (measures and all(len(text) <= 10 for text in texts))
 
     def _starts_with_header(self) -> bool:
         first = self.table.codes[self.rows[0]]
         for column in self.columns:
-            text = self.text(first[column.index])
+            text = self.year_or_text(first[column.index])
             is_date = bool(dates.readings(text))
             if column.holds in ("numbers", "years") and self.is_text[first[column.index]]:
                 return True
@@ -170,16 +186,13 @@ class Sheet:
                 return True
         run = self.numbers.value[first]
         steps = np.diff(run[np.isfinite(run)][-5:])
-        return (
-            len(self.rows) == 1
-            and not np.isfinite(run).any()
-            or bool(len(steps) >= 3 and steps[0] > 0 and np.allclose(steps, steps[0]))
-        )
+        evenly_rising = len(steps) >= 3 and steps[0] > 0 and np.allclose(steps, steps[0])
+        return bool(evenly_rising or not np.isfinite(run).any())
 
     def _stands_out(self, column: Column, first: Codes) -> bool:
         """A year over a column of counts: every other number in its row is a year too."""
         cells = [
-            self.text(code)
+            self.year_or_text(code)
             for code in first[column.index :]
             if np.isfinite(self.numbers.value[code])
         ]
@@ -191,7 +204,7 @@ class Sheet:
     def _take_header(self) -> list[str]:
         self.header_row, self.rows = int(self.rows[0]), self.rows[1:]
         codes = self.table.codes[self.header_row]
-        headers = [self.text(code) for code in codes]
+        headers = [self.year_or_text(code) for code in codes]
         if self.rows.size and self._is_units(units := self.table.codes[self.rows[0]]):
             headers = [
                 f"{h} {self.text(unit)}".strip() for h, unit in zip(headers, units, strict=True)
@@ -219,7 +232,7 @@ class Sheet:
 
     def _describe(self, headers: list[str], rows: Ints) -> list[Column]:
         spread = rows[:: max(1, len(rows) // ROWS_LOOKED_AT)]
-        filled = self.table.codes[rows].any(axis=0)
+        filled = np.asarray(self.table.codes[rows].any(axis=0))
         columns = []
         for index, header in enumerate(headers):
             if header or filled[index]:

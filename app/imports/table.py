@@ -48,5 +48,6 @@ def _require_size(height: int, width: int) -> None:
         raise InputError(
             "limit_exceeded",
             f"A table may have at most {limits.FILE_ROWS:,} rows, {limits.FILE_COLUMNS:,} columns "
-            f"and {limits.FILE_CELLS:,} cells. Split the file, or remove columns that are not needed.",
+            f"and {limits.FILE_CELLS:,} cells. Split the file, or remove columns that are not "
+            "needed.",
         )

@@ -23,8 +23,8 @@ TOTAL = re.compile(
 )
 STATISTIC = re.compile(r"mean|average|media|promedio|moyenne|median|sd|min|max|n|count")
 MISSING = frozenset(
-    ("", "na", "n/a", "#n/a", "#n/d", "nan", "null", "none", "nd", "n.d.", "s/d", "-", "--", "–", "—", ".", "?")
-)  # fmt: skip
+    ["", "na", "n/a", "#n/a", "#n/d", "nan", "null", "none", "nd", "n.d.", "s/d", *"-–—.?", "--"]
+)
 MEAN_LENGTH = _words("mean, average, avg, promedio, moyenne, talla media, comprimento medio")
 
 # The first that matches decides, so "total length" and "fish number" come before "number".
@@ -50,7 +50,8 @@ _ROLES: dict[Role, re.Pattern[str]] = {
     "stock": _words("species, stock, especie, espece, taxon, sp, spp"),
     "count": _words(
         "counts?, freq, frequency, frecuencia, frequencia, frequence, number, numbers, num, "
-        "numero, nombre, nb, ^n, ^no, nfish, effectifs?, cantidad, quantidade, qty, catch, captura, "
+        "numero, nombre, nb, ^n, ^no, nfish, effectifs?, cantidad, quantidade, qty, catch, "
+        "captura, "
         "individuals, individuos, individus, ejemplares, ^fish$"
     ),
     "length": _words(

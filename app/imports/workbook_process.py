@@ -21,7 +21,9 @@ def _require_modest_archive(data: bytes, most: int) -> None:
 
 
 def _plain(cell: object) -> object:
-    return float(cell) if type(cell) in (int, float) else str(cell)
+    return (
+        float(cell) if isinstance(cell, int | float) and not isinstance(cell, bool) else str(cell)
+    )
 
 
 def _read(data: bytes, settings: dict[str, Any]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Ways to draw data that might have been observed instead."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
@@ -54,7 +55,7 @@ def clusters(by_cluster: Floats, units: float) -> Scheme:
     def draw(rng: Generator, rows: int) -> Floats:
         chosen = rng.integers(m, size=(rows, m)) + m * np.arange(rows)[:, None]
         times_drawn = np.bincount(chosen.ravel(), minlength=rows * m).reshape(rows, m)
-        return times_drawn.astype(float) @ by_cluster
+        return np.asarray(times_drawn.astype(float) @ by_cluster)
 
     return Scheme(by_cluster.sum(axis=0), draw, ("clusters",), units, width=m)
 
@@ -68,7 +69,7 @@ def sample_mean(mean: float, sd: float, n: int) -> Scheme:
     """Draw a mean from its standard error, for samples that come as a summary."""
 
     def draw(rng: Generator, rows: int) -> Floats:
-        return mean + sd / np.sqrt(n) * rng.standard_t(n - 1, (rows, 1))
+        return rng.standard_t(n - 1, (rows, 1)) * (sd / math.sqrt(n)) + mean
 
     return Scheme(np.array([mean]), draw, ("fish",))
 

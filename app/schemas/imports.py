@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from app.schemas.base import Labels, PositiveLength, Schema, Text, Unit
+from app.schemas.base import Labels, PositiveLength, SampleSize, Schema, Text, Unit
 from app.schemas.problems import Notice
 from app.schemas.samples import ClassLabel, LengthSample
 
@@ -28,6 +28,8 @@ class ImportOptions(Schema):
     class_width: PositiveLength | None = None
     class_label: ClassLabel | None = None
     unit: Unit | None = None
+    sample_size: SampleSize | None = None
+    """Fish really measured in each sample, when the counts are raised."""
     header: bool | None = None
     """Whether the table has a header row."""
     encoding: Text | None = None

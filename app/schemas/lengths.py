@@ -71,6 +71,13 @@ class RangeRequest(MortalityRequest):
     sample: LengthSample
     range: Range | None = None
     """[from, to]: the classes wholly inside it are fitted. Chosen if left out."""
+    lc: Length | None = None
+    """In place of `range`: where it starts, leaving its end to be chosen."""
+
+    @model_validator(mode="after")
+    def _one_start(self) -> Self:
+        require_not_both(self, "range", "lc")
+        return self
 
 
 class PowellWetherallRequest(RangeRequest):
@@ -85,6 +92,7 @@ class PowellWetherallRequest(RangeRequest):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         require_not_both(self, "range", "cutoffs")
+        require_not_both(self, "lc", "cutoffs")
         if self.k is None and (self.k_se is not None or self.natural_mortality):
             raise fault("k", "Give `k`: `k_se` and `natural_mortality` need Z, not only Z/K.")
         if self.k and (self.k_se or 0) > 2 * self.k:

@@ -3,14 +3,13 @@
 import re
 from typing import TypeVar
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from app import limits
 from app.errors import InputError, TooLargeError
-from app.schemas.base import Schema
 
-S = TypeVar("S", bound=Schema)
+S = TypeVar("S", bound=BaseModel)
 
 FAULTS_SHOWN = 20
 # Pydantic puts the member of a union into an error's path; a JSON pointer has no such step.
@@ -31,7 +30,11 @@ def parse(schema: type[S], text: bytes) -> S:
 
 
 def explain(error: ValidationError) -> InputError:
-    details = error.errors(include_url=False, include_input=False)[:FAULTS_SHOWN]
+    return explain_details(error.errors(include_url=False, include_input=False))
+
+
+def explain_details(details: list[ErrorDetails]) -> InputError:
+    details = details[:FAULTS_SHOWN]
     if details[0]["type"] == "json_invalid":
         return InputError("invalid_json", f"{details[0]['msg']}. Send one JSON object, in UTF-8.")
     faults: dict[str, str] = {}

@@ -1,5 +1,7 @@
 """The shape that every estimate shares."""
 
+from dataclasses import dataclass
+
 from pydantic import Field
 
 from app.resampling.schemes import Source
@@ -71,7 +73,9 @@ class Used(Schema):
     growth_groups: int | None = None
 
 
-class Point(Schema):
+# An assessment holds these by the million, and a model takes four times the memory.
+@dataclass(frozen=True, slots=True)
+class Point:
     x: float
     observed: float | None
     """Null for the log of an empty class, and for a gap."""

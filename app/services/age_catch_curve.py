@@ -105,7 +105,8 @@ ENTRY = Entry(
     name="age-catch-curve",
     title="Catch curve from ages",
     data_needed="One age sample, in classes of any widths, with or without a plus group.",
-    assumptions="Steady recruitment and mortality. Fish from the first age up are equally catchable.",
+    assumptions="Steady recruitment and mortality. Fish from the first age up are equally "
+    "catchable.",
     citation="Sparre and Venema (1998), sections 4.4.3 and 4.4.4; Smith and others (2012).",
     request=AgeCatchCurveRequest,
     result=Estimate,

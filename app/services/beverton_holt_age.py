@@ -37,7 +37,8 @@ ENTRY = Entry(
     name="beverton-holt-age",
     title="Beverton-Holt mean age",
     data_needed="One age sample, in classes that are narrow beside 1/Z.",
-    assumptions="Steady recruitment and mortality. Fish from the first age up are equally catchable.",
+    assumptions="Steady recruitment and mortality. Fish from the first age up are equally "
+    "catchable.",
     citation="Beverton and Holt (1956); Sparre and Venema (1998), section 4.5.2.",
     request=AgeRequest,
     result=Estimate,

@@ -4,6 +4,7 @@ from typing import Any
 
 from app.services import (
     age_catch_curve,
+    assessment,
     beverton_holt,
     beverton_holt_age,
     chapman_robson,
@@ -47,5 +48,6 @@ _ENTRIES: list[Entry[Any, Any]] = [
     truncation_bias.ENTRY,
     sensitivity.ENTRY,
     monte_carlo.ENTRY,
+    assessment.ENTRY,
 ]
 CATALOGUE = {entry.name: entry for entry in _ENTRIES}

@@ -2,22 +2,32 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from pydantic import ValidationError
 
 from app.errors import InputError
 from app.schemas.base import Schema
+from app.schemas.catalogue import Kind
 
 RequestT = TypeVar("RequestT", bound=Schema)
 ResultT = TypeVar("ResultT", bound=Schema)
 
 
+@dataclass(frozen=True)
+class FromFile(Generic[RequestT]):
+    """How to make a request from a file's bytes, its name and some options."""
+
+    options: type[Schema]
+    read: Callable[[bytes, str, Any], RequestT]
+    example: dict[str, Any]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Entry(Generic[RequestT, ResultT]):
     name: str
-    kind: Literal["estimate", "study", "assessment"] = "estimate"
+    kind: Kind = "estimate"
     title: str
     data_needed: str
     assumptions: str
@@ -28,6 +38,7 @@ class Entry(Generic[RequestT, ResultT]):
     cost: Callable[[RequestT], float]
     """Seconds on one core, judged from the request's size alone."""
     example: dict[str, Any]
+    from_file: FromFile[RequestT] | None = None
 
     @property
     def route(self) -> str:

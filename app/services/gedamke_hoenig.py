@@ -147,18 +147,22 @@ def estimate(request: GedamkeHoenigRequest) -> GedamkeHoenigEstimate:
     )
 
 
+def seconds(observations: float, changes: int, resamples: int, searches: float = 2) -> float:
+    starts = searches * (sum(STARTS[: changes + 1]) + 100 * changes**2)
+    return costs.OVERHEAD + (observations + 15) * (2 * changes + 2) * (starts + resamples) * 3e-7
+
+
 def _cost(request: GedamkeHoenigRequest) -> float:
-    most = request.max_changes if request.changes is None else request.changes
-    starts = sum(STARTS[: most + 1]) + 100 * most**2
-    if request.change_times is not None:
-        most, starts = len(request.change_times), 3
-    observations = len(request.series.times) + 15.0
+    changes = request.max_changes if request.changes is None else request.changes
+    observations, searches = len(request.series.times), 2
     if index := request.index:
-        observations += len(index.times) * (6 if index.kind == "weight" else 1)
-        starts *= 2
-    return (
-        costs.OVERHEAD + observations * (2 * most + 2) * (starts + costs.resamples(request)) * 6e-7
-    )
+        observations, searches = (
+            observations + len(index.times) * (6 if index.kind == "weight" else 1),
+            4,
+        )
+    if request.change_times is not None:
+        changes, searches = len(request.change_times), 0
+    return seconds(observations, changes, costs.resamples(request), searches)
 
 
 ENTRY = Entry(

@@ -24,8 +24,10 @@ def estimate(request: AgeRequest) -> Estimate:
 ENTRY = Entry(
     name="heincke",
     title="Heincke survival",
-    data_needed="One age sample. Only the first full age need be read; the rest may be a plus group.",
-    assumptions="Steady recruitment and mortality. The first age's year class is of usual strength.",
+    data_needed="One age sample. Only the first full age need be read; the rest may be a plus "
+    "group.",
+    assumptions="Steady recruitment and mortality. The first age's year class is of usual "
+    "strength.",
     citation="Heincke (1913); Sparre and Venema (1998), section 4.3.1.",
     request=AgeRequest,
     result=Estimate,

@@ -18,7 +18,7 @@ from app.services.report import classical, heading, points
 def estimate(request: JonesVanZalingeRequest) -> Estimate:
     warnings = Warnings()
     parameters = parameters_of(request.growth, request.natural_mortality)
-    classes = LengthRange(request.sample, request.range, request.growth.linf)
+    classes = LengthRange(request, request.growth.linf)
     lower_limits = classes.edges[:-1]
 
     def fit(draw: Draw) -> tuple[Line, Mask]:

@@ -72,7 +72,7 @@ def _selectivity_if_sound(curve: _Curve, classes: LengthRange) -> Values:
 def estimate(request: LengthCatchCurveRequest) -> Estimate:
     warnings = Warnings()
     parameters = parameters_of(request.growth, request.natural_mortality)
-    classes = LengthRange(request.sample, request.range, request.growth.linf)
+    classes = LengthRange(request, request.growth.linf)
     by_likelihood = request.fit == "likelihood"
     curve = _fit(classes, Draw.as_observed(classes.cells.counts, parameters), by_likelihood)
     log_rates = np.log(curve.counts / curve.spans)[0]

@@ -99,6 +99,13 @@ class Lengths:
             origin = self.recorded.at_or_above(start) if self.recorded else start
         return Grid(origin, self.histogram_width)
 
+    def true_limit(self, lc: float) -> float:
+        """Rounded fish recorded at `lc` count, so their true lengths begin half a step below."""
+        return lc - self.recorded.width / 2 if self.recorded and not self.classed else lc
+
+    def grid_from(self, lc: float | None) -> Grid:
+        return self.grid(None if lc is None else self.true_limit(lc))
+
     def edges(self, grid: Grid) -> Floats:
         """Edges that take in every fish, but for single fish far outside the rest."""
         low, high = self.tally.values[[0, -1]]

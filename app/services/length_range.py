@@ -12,8 +12,8 @@ from app.estimators.catch_curve import expected_counts, likelihood_curve
 from app.estimators.growth import Growth
 from app.resampling.schemes import Scheme
 from app.schemas.blocks import Bootstrap
+from app.schemas.lengths import RangeRequest
 from app.schemas.problems import Warnings
-from app.schemas.samples import LengthSample
 from app.services import length_checks as checks
 from app.services.length_classes import Grid, Lengths
 from app.services.report import tidy
@@ -33,20 +33,20 @@ class Plan:
 class LengthRange:
     """A sample in classes, and the rule for which of them to fit.
 
-    `linf` is infinite for a method that estimates it. `cuts` are further lengths at which the
-    method needs exact sums.
+    `linf` is infinite for a method that estimates it. `cuts` asks for exact mean lengths above
+    any edge; if it holds lengths, the range starts at the first.
     """
 
     def __init__(
         self,
-        sample: LengthSample,
-        given: list[float] | None,
+        request: RangeRequest,
         linf: float = np.inf,
         cuts: Floats | None = None,
     ) -> None:
-        self.lengths = Lengths.of(sample)
-        self.given, self.linf = given, linf
-        self.pointer = "/range" if given else "/sample"
+        given = [cuts[0], np.inf] if cuts is not None and cuts.size else request.range
+        self.lengths = Lengths.of(request.sample)
+        self.given, self.lc, self.linf = given, request.lc, linf
+        self.pointer = "/range" if given else "/sample" if self.lc is None else "/lc"
         grid = self._grid()
         self.edges = self.lengths.edges(grid)
         if given and self.edges[-1] < (end := min(given[1], linf, 2 * self.edges[-1])):
@@ -57,7 +57,7 @@ class LengthRange:
         self.observed = self.cells.counts[None]
 
     def _grid(self) -> Grid:
-        grid = self.lengths.grid(self.given[0] if self.given else None)
+        grid = self.lengths.grid(self.given[0]) if self.given else self.lengths.grid_from(self.lc)
         if not self.given or self.lengths.classed:
             return grid
         # A narrow range of single fish gets narrower classes, but never finer than they came.
@@ -75,8 +75,12 @@ class LengthRange:
         if self.given:
             slack = (upper[0] - lower[0]) * 1e-6
             inside = (lower >= self.given[0] - slack) & (upper <= self.given[1] + slack)
-            return inside & (lower < linf[:, None] * (1 - SLACK))
-        first = self.lengths.full_selection(above, self.edges, self.linf)
+            return np.asarray(inside & (lower < linf[:, None] * (1 - SLACK)))
+        if self.lc is None:
+            first = self.lengths.full_selection(above, self.edges, self.linf)
+        else:
+            start = self.lengths.grid_from(self.lc).at_or_above(self.lengths.true_limit(self.lc))
+            first = np.full(len(above), np.searchsorted(midpoints(self.edges), start))
         used = (np.arange(len(lower)) >= first[:, None]) & choices.clear_of_linf(self.edges, linf)
         return used & choices.well_filled(above, first) if skip_thin_tail else used
 
@@ -87,7 +91,7 @@ class LengthRange:
         checks.require_below_linf(
             self.lengths.median, self.linf, "The median length", "/growth/linf"
         )
-        where = "inside `range`" if self.given else "between the peak and the tail"
+        where = "inside `range`" if self.given else "between Lc and the tail"
         raise InputError(
             "too_few_classes",
             f"The fit needs {fewest} classes with fish {where}, and there are {usable.sum()}. The "
@@ -127,6 +131,8 @@ class LengthRange:
             checks.check_against_linf(self.lengths, self.linf, warnings)
             fish = (sampling.independent_share(span) or 0) * sampling.fish_used
             checks.check_tail(self.lengths, low, self.linf, z[0] / growth.k[0], fish, warnings)
+        if self.lc is not None and self.lengths.classed and self.lc > edges[0]:
+            checks.snap(self.lc, low, "lc", warnings)
         checks.check_start(self.lengths, low, above[0], edges, self.linf, warnings)
         described = {
             "automatic": [] if self.given else ["range"],

@@ -96,9 +96,7 @@ class Measured:
     ) -> None:
         self.lengths = lengths = Lengths.of(sample)
         self.limits, self.linf, self.lc = limits, linf, limits.lc
-        # Rounded fish recorded at Lc count, so their class begins half a step below it.
-        step = lengths.recorded.width if lengths.recorded and not lengths.classed else 0
-        grid = lengths.grid(None if self.lc is None else self.lc - step / 2)
+        grid = lengths.grid_from(self.lc)
         self.edges = lengths.edges(grid)
         if lengths.classed and self.lc is not None and not limits.whole_catch:
             self.lc = checks.snap(self.lc, grid.at_or_above(self.lc), "lc", warnings)
@@ -193,7 +191,7 @@ class Measured:
                 np.where(used, fitted, np.nan),
                 used | self.limits.whole_catch,
             ),
-            **describe_misfit(misfit, warnings),
+            **describe_misfit(misfit, warnings, widened=False),
         )
         return self._sampling(point).described() | {"class_width": tidy(width)}, fit
 

@@ -125,8 +125,10 @@ ENTRY = Entry(
     name="natural-mortality",
     title="Natural mortality from life history",
     data_needed="Any of longevity, growth, water temperature and age at maturity.",
-    assumptions="The stock is like those that the formulas were fitted to. Expect errors of a half.",
-    citation="Sparre and Venema (1998), section 4.7; Then and others (2015); Hamel and Cope (2022).",
+    assumptions="The stock is like those that the formulas were fitted to. Expect errors of a "
+    "half.",
+    citation="Sparre and Venema (1998), section 4.7; Then and others (2015); Hamel and Cope "
+    "(2022).",
     request=NaturalMortalityRequest,
     result=NaturalMortalityEstimate,
     compute=estimate,

@@ -13,7 +13,7 @@ Inputs = dict[str, Floats]
 
 
 def z_of(inputs: Inputs, *, truncated: bool) -> Floats:
-    """Ehrhardt-Ault's Z if `truncated`, or else Beverton-Holt's; 0 or NaN where none is positive."""
+    """Ehrhardt-Ault's Z if `truncated`, else Beverton-Holt's; 0 or NaN if none is positive."""
     given = dict(zip(inputs, np.broadcast_arrays(*inputs.values()), strict=True))
     growth, mean, lc = Growth(given["linf"], given["k"]), given["mean_length"], given["lc"]
     z = (
@@ -30,7 +30,8 @@ def require_z(inputs: Inputs, *, truncated: bool) -> float:
         too_low = inputs["mean_length"] <= inputs["lc"]
         raise InputError(
             "mean_too_low" if too_low else "mean_too_high",
-            f"The mean length is too {'low' if too_low else 'high'} for any positive Z: it must lie "
+            f"The mean length is too {'low' if too_low else 'high'} for any positive Z: it must "
+            "lie "
             f"above Lc, and below L∞ and about halfway to Lλ. {UNIT_HINT}",
             "/mean_length",
         )

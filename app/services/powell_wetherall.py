@@ -79,8 +79,7 @@ def estimate(request: PowellWetherallRequest) -> Estimate:
     if request.k:
         parameters = replace(parameters, k=request.k, k_cv=(request.k_se or 0) / request.k)
     given = _given_cutoffs(request, warnings)
-    span = [given[0], np.inf] if given.size else request.range
-    classes = LengthRange(request.sample, span, cuts=given)
+    classes = LengthRange(request, cuts=given)
     cutoffs = given if given.size else classes.edges[:-1]
 
     def statistic(draw: Draw) -> Values:

@@ -139,7 +139,9 @@ def warn_of_few_fish(n: float, warnings: Warnings) -> None:
     )
 
 
-def describe_misfit(misfit: Misfit | None, warnings: Warnings) -> dict[str, float]:
+def describe_misfit(
+    misfit: Misfit | None, warnings: Warnings, *, widened: bool = True
+) -> dict[str, float]:
     """Warn of a poor fit, and give its part of a result's `fit`."""
     if misfit is None:
         return {}
@@ -148,6 +150,11 @@ def describe_misfit(misfit: Misfit | None, warnings: Warnings) -> dict[str, floa
             "poor_fit",
             f"The counts scatter about the model {misfit.dispersion:.1f} times as much as sampling "
             "explains. Year classes, changing mortality, selection or fish caught together can do "
-            "that. Look at the figure, and send `clusters` if you have them.",
+            "that. Look at the figure, and send `clusters` if you have them. "
+            + (
+                "Any interval is widened for it."
+                if widened
+                else "This method's interval is not widened for it; `length-catch-curve`'s is."
+            ),
         )
     return {"dispersion": misfit.dispersion}

@@ -6,10 +6,10 @@ import numpy as np
 
 from app.errors import InputError
 from app.estimators import choices
-from app.estimators.arrays import Floats, Mask, row, tail_sums
-from app.estimators.catch_curve import expected_counts, likelihood_curve
+from app.estimators.arrays import Floats, Mask, midpoints, row, tail_sums
+from app.estimators.catch_curve import likelihood_curve
 from app.estimators.growth import Growth
-from app.estimators.seasonal_catch_curve import Seasons, hatching_time, year_limits
+from app.estimators.seasonal_catch_curve import Seasons, hatching_time, slice_limits
 from app.resampling import schemes
 from app.resampling.bootstrap import Draw, Values
 from app.schemas.problems import Warnings
@@ -103,19 +103,18 @@ def estimate(request: SeasonalCatchCurveRequest) -> Estimate:
     largest = max(sample.lengths[-1] for sample in samples)
     checks.require_below_linf(request.lc or smallest, linf, "Lc", "/lc")
     checks.check_size(largest, linf, warnings)
-    lc = request.lc
-    if lc is None:
-        # Chosen once: the dates are a design, and resampling them would toss the mode about.
-        edges = np.linspace(smallest, min(largest, 1.5 * linf), CLASSES + 1)
-        above = np.sum([sample.fish_above(edges) for sample in samples], axis=0)
-        lc = edges[choices.full_selection(above[None], edges, linf)[0]]
+    # Chosen once: the dates are a design, and resampling them would toss the mode about.
+    edges = np.linspace(smallest, min(largest, 1.5 * linf), CLASSES + 1)
+    pooled = np.sum([sample.fish_above(edges) for sample in samples], axis=0)
+    chosen = float(edges[choices.full_selection(pooled[None], edges, linf)[0]])
+    lc = chosen if request.lc is None else request.lc
     # Beyond this, length says too little of age: older fish form one plus group.
     oldest = np.diff(parameters.growth.age_at(row(lc, min(largest, choices.HIGHEST_LC * linf))))
     years = int(np.clip(oldest[0, 0], 1, MOST_YEARS)) + 1
     ages = np.arange(float(years))
 
-    def slices(sample: _Dated, growth: Growth) -> Floats:
-        above = sample.fish_above(year_limits(sample.date, row(lc), growth, seasons, anchor, years))
+    def slices(sample: _Dated, growth: Growth, at: Floats = ages) -> Floats:
+        above = sample.fish_above(slice_limits(sample.date, lc, growth, seasons, anchor, at))
         return -np.diff(above, append=0)
 
     def curve(draw: Draw) -> tuple[Floats, Floats, Floats, Mask]:
@@ -145,9 +144,12 @@ def estimate(request: SeasonalCatchCurveRequest) -> Estimate:
     check_clusters(units, warnings)
     scheme = schemes.clusters(np.eye(len(samples)), units)
     inference = infer(statistic, scheme, parameters, request.bootstrap, warnings, point={"z": z})
-    # The plus group is shown at the size of its first year, so that it can lie on the line.
-    first_year = np.where(ages < ages[-1], 1, -np.expm1(-z))
-    fitted = np.log(expected_counts(z, *point)[0] * first_year)
+    # Two or three yearly totals would show nothing of the fit, so the figure has quarters.
+    quarters = np.arange(-1, years + 1.1, 0.25)
+    catches = np.sum(
+        [slices(sample, parameters.growth, quarters)[0, :-1] for sample in samples], axis=0
+    )
+    fitted = np.log(-totals.sum() * np.diff(np.exp(-z * quarters)))
     return Estimate(
         estimates=inference.estimates,
         used=Used(
@@ -160,9 +162,9 @@ def estimate(request: SeasonalCatchCurveRequest) -> Estimate:
         ),
         interval=inference.interval,
         fit=Fit(
-            points=points(ages + 0.5, np.log(totals * first_year), fitted, ages >= 0),
+            points=points(midpoints(quarters), np.log(catches), fitted, quarters[:-1] >= 0),
             slope=-z[0],
-            intercept=fitted[0] + z[0] / 2,
+            intercept=fitted[0] + z[0] * midpoints(quarters)[0],
         ),
         **heading(ENTRY.name, request, warnings),
     )

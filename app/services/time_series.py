@@ -39,7 +39,8 @@ def _observations(
     if (empty := present & (weights < 1e-12)).any():
         warnings.add(
             "observations_left_out",
-            f"The observations at {listing(times[empty])} have a sample size of 0, and take no part.",
+            f"The observations at {listing(times[empty])} have a sample size of 0, and take no "
+            "part.",
         )
     order = np.lexsort((weights, values, times))
     order = order[(present & ~empty)[order]]

@@ -1,0 +1,61 @@
+"""Answering with a result, in the format that the caller accepts, or with a job."""
+
+import re
+from typing import Any
+
+from fastapi import Request, Response
+
+from app.errors import NotAcceptableError
+from app.figures.formats import CSV, HTML, JSON, SVG, formats_of, render
+from app.schemas.base import Schema
+from app.schemas.jobs import Job
+from app.services.entry import Entry
+
+# Figures and reports hold users' text, so nothing in them may run or load.
+INERT = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox"
+RENDERING_SECONDS = {JSON: 0, CSV: 0.01, SVG: 0.2, HTML: 1}
+
+
+def negotiate(request: Request, entry: Entry[Any, Any]) -> str:
+    offered = formats_of(entry.result)
+    wanted: dict[str, float] = {}
+    for part in (request.headers.get("accept") or "*/*").lower().split(","):
+        media_type, *parameters = (piece.strip() for piece in part.split(";"))
+        quality = next((p[2:] for p in parameters if p.startswith("q=")), "1")
+        wanted[media_type] = float(quality) if re.fullmatch(r"[01](\.[0-9]*)?", quality) else 1
+
+    def preference(media_type: str) -> tuple[float, int]:
+        ranges = (media_type, media_type.split("/")[0] + "/*", "*/*")
+        return next(
+            ((wanted[each], -rank) for rank, each in enumerate(ranges) if each in wanted), (0, 0)
+        )
+
+    best = max(offered, key=preference)
+    if not preference(best)[0]:
+        raise NotAcceptableError(
+            "not_acceptable", f"Set the header `Accept` to one of {', '.join(offered)}."
+        )
+    return best
+
+
+def result_response(result: Schema | str, media_type: str) -> Response:
+    """`result` may be JSON text that is to go out as it is."""
+    headers = {"Vary": "Accept", "Content-Security-Policy": INERT}
+    content = result if isinstance(result, str) else render(result, media_type)
+    return Response(content, headers=headers, media_type=media_type)
+
+
+def json_response(document: Schema, status: int = 200) -> Response:
+    return Response(document.to_json(), status, media_type=JSON)
+
+
+def accepted_response(request: Request, job: Job) -> Response:
+    response = json_response(job, 202)
+    response.headers["Location"] = f"{request.scope.get('root_path', '')}/v1/jobs/{job.id}"
+    if prefers_job(request):
+        response.headers["Preference-Applied"] = "respond-async"
+    return response
+
+
+def prefers_job(request: Request) -> bool:
+    return "respond-async" in ",".join(request.headers.getlist("prefer")).lower()

@@ -1,0 +1,124 @@
+"""A route for each entry of the catalogue, answered at once or by a job."""
+
+import json
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Header, Request, Response
+
+from app.api import specification as spec
+from app.api.access import Authenticated, Owner
+from app.api.answers import (
+    RENDERING_SECONDS,
+    accepted_response,
+    json_response,
+    negotiate,
+    prefers_job,
+    result_response,
+)
+from app.api.bodies import Body, Upload, is_multipart, read_upload
+from app.api.state import Jobs, Lanes
+from app.errors import InputError
+from app.figures.formats import JSON, formats_of
+from app.schemas.base import Schema
+from app.schemas.catalogue import Catalogue, Method
+from app.schemas.jobs import Job
+from app.schemas.parsing import parse
+from app.services.catalogue import CATALOGUE
+from app.services.entry import Entry
+
+router = APIRouter(dependencies=[Authenticated])
+
+TAGS = {"estimate": "Estimates", "study": "Studies", "assessment": "Assessments"}
+# Cost estimates are rough, so only work far past the time limit is refused unseen.
+HOPELESS = 10
+Prefer = Annotated[str | None, Header(description="`respond-async` makes it a job.")]
+IdempotencyKey = Annotated[
+    str | None, Header(max_length=255, description="A repeat returns the first job.")
+]
+
+
+@router.get(
+    "/v1/methods",
+    tags=["Catalogue"],
+    responses=spec.responses({200: spec.answer("The catalogue.", spec.reference(Catalogue))}, 401),
+)
+async def list_methods() -> Response:
+    """Every method and study: what it needs and assumes, and a request that works."""
+    methods = [
+        Method(**{name: getattr(entry, name) for name in Method.model_fields})
+        for entry in CATALOGUE.values()
+    ]
+    return json_response(Catalogue(methods=methods))
+
+
+def _prepare(entry: Entry[Any, Any], source: bytes | Upload) -> tuple[Schema, float]:
+    if isinstance(source, bytes):
+        parsed = parse(entry.request, source)
+    elif entry.from_file and source.options:
+        options = parse(entry.from_file.options, source.options)
+        parsed = entry.from_file.read(source.data, source.name, options)
+    else:
+        cure = (
+            "the field `options`, as JSON with `growth`" if entry.from_file else "JSON, not a form"
+        )
+        raise InputError("invalid_request", f"Send {cure}.", "/options" if entry.from_file else "")
+    return parsed, entry.cost(parsed)
+
+
+def _add_route(entry: Entry[Any, Any]) -> None:
+    async def compute(
+        request: Request,
+        owner: Owner,
+        body: Body,
+        store: Jobs,
+        lanes: Lanes,
+        prefer: Prefer = None,
+        idempotency_key: IdempotencyKey = None,
+    ) -> Response:
+        settings, media_type = store.settings, negotiate(request, entry)
+        source = await read_upload(request, body) if is_multipart(request) else body
+        lane = lanes.costly if is_multipart(request) else lanes.lane_for_bytes(len(body))
+        parsed, seconds = await lane.run(_prepare, entry, source)
+        if seconds <= settings.direct_seconds and not prefers_job(request):
+            lane = lanes.lane(seconds + RENDERING_SECONDS[media_type])
+            return await lane.run(lambda: result_response(entry.run(parsed), media_type))
+        if seconds > HOPELESS * max(settings.job_time_limit_seconds, 60):
+            raise InputError(
+                "limit_exceeded",
+                f"This would take about {seconds / 60:,.0f} minutes, far past the limit for a job. "
+                "Ask for fewer resamples, or split it.",
+            )
+        job = await lanes.database.run(
+            lambda: store.submit(owner, entry.name, parsed.to_json(), idempotency_key)
+        )
+        return accepted_response(request, job)
+
+    content = {JSON: {"schema": spec.reference(entry.request), "example": entry.example}}
+    if entry.from_file:
+        options = {
+            "type": "string",
+            "contentMediaType": JSON,
+            "contentSchema": spec.reference(entry.from_file.options),
+            "example": json.dumps(entry.from_file.example),
+        }
+        content |= spec.form(file=spec.FILE, options=options)
+    successes = {
+        200: spec.answer("The result.", spec.reference(entry.result), formats_of(entry.result)),
+        202: spec.answer("A job: follow `Location`.", spec.reference(Job)),
+    }
+    router.add_api_route(
+        entry.route,
+        compute,
+        methods=["POST"],
+        name=entry.name.replace("-", "_"),
+        tags=[TAGS[entry.kind]],
+        summary=entry.title,
+        description=f"**Needs:** {entry.data_needed}\n\n**Assumes:** {entry.assumptions}\n\n"
+        f"**Source:** {entry.citation}",
+        responses=spec.responses(successes, 401, 406, 413, 422, 429, 503),
+        openapi_extra=spec.request_body(content),
+    )
+
+
+for _entry in CATALOGUE.values():
+    _add_route(_entry)

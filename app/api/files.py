@@ -1,0 +1,94 @@
+"""Routes that turn a file into samples, and a result into a figure, table or report."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Request, Response
+from pydantic import BaseModel
+
+from app.api import specification as spec
+from app.api.access import Authenticated
+from app.api.answers import json_response, negotiate, result_response
+from app.api.bodies import Body, read_upload
+from app.api.state import Lanes
+from app.errors import InputError
+from app.figures.formats import CSV, HTML, JSON, SVG
+from app.imports.reader import read_file
+from app.schemas.imports import Imported, ImportOptions
+from app.schemas.parsing import parse
+from app.services.catalogue import CATALOGUE
+from app.services.entry import Entry
+
+router = APIRouter(dependencies=[Authenticated])
+
+EXAMPLE_FILE = "year,lower length (cm),count\n2020,12,614\n2020,13,613\n2020,14,493\n"
+EXAMPLE_RESULT = {
+    "method": "truncation-bias",
+    "version": "1.0.0",
+    "unit": "cm",
+    "warnings": [],
+    "life_spans": [1, 2, 3],
+    "fishing_mortalities": [0.1],
+    "bias_percent": [[146.18], [45.97], [18.02]],
+}
+ANY_RESULT = {
+    "anyOf": [spec.reference(s) for s in dict.fromkeys(e.result for e in CATALOGUE.values())]
+}
+
+
+@router.post(
+    "/v1/imports",
+    tags=["Files"],
+    responses=spec.responses(
+        {200: spec.answer("The samples.", spec.reference(Imported))}, 401, 413, 422, 503
+    ),
+    openapi_extra=spec.request_body(
+        {CSV: {"schema": {"type": "string"}, "example": EXAMPLE_FILE}}
+        | {"application/octet-stream": {"schema": spec.FILE}}
+        | spec.form(file=spec.FILE)
+    ),
+)
+async def import_file(
+    request: Request, body: Body, lanes: Lanes, options: Annotated[ImportOptions, Query()]
+) -> Response:
+    """Read length samples from CSV, TSV, xlsx, xls or ods. Nothing is stored."""
+    upload = await read_upload(request, body)
+    if upload.options is not None:
+        raise InputError("invalid_request", "An import takes its options in the query.", "/options")
+    return await lanes.costly.run(lambda: json_response(read_file(upload.data, options)))
+
+
+class _Named(BaseModel):
+    method: str
+
+
+def _entry_of(body: bytes) -> Entry[Any, Any]:
+    if entry := CATALOGUE.get(parse(_Named, body).method):
+        return entry
+    raise InputError(
+        "invalid_request", "No method has that name. Send a result as it came.", "/method"
+    )
+
+
+def _render(request: Request, body: bytes) -> Response:
+    entry = _entry_of(body)
+    media_type, result = negotiate(request, entry), parse(entry.result, body)
+    try:
+        return result_response(result, media_type)
+    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
+        raise InputError(
+            "invalid_request", "The result lacks what its figure shows. Send it as it came."
+        ) from error
+
+
+@router.post(
+    "/v1/renderings",
+    tags=["Files"],
+    responses=spec.responses(
+        {200: spec.answer("The result, as `Accept` asks.", ANY_RESULT, (SVG, CSV, HTML, JSON))},
+        *(401, 406, 413, 422, 503),
+    ),
+    openapi_extra=spec.request_body({JSON: {"schema": ANY_RESULT, "example": EXAMPLE_RESULT}}),
+)
+async def render_result(request: Request, body: Body, lanes: Lanes) -> Response:
+    """Turn a result that you hold into its figure, table or report, without computing it again."""
+    return await lanes.costly.run(_render, request, body)

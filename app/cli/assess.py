@@ -1,0 +1,177 @@
+"""`fishmort assess`: from a file to a table, on this machine or on a service."""
+
+import json
+import math
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from rich.progress import Progress
+
+from app.cli.terminal import errors, fail, show
+
+if TYPE_CHECKING:
+    from app.schemas.assessments import Assessment
+
+STOCK, READING, OUTPUT = "The stock", "Reading the file", "Computing and output"
+
+
+def _option(panel: str, text: str, **more: Any) -> Any:
+    return typer.Option(help=text, rich_help_panel=panel, show_default=False, **more)
+
+
+def assess(
+    file: Annotated[
+        Path, typer.Argument(help="CSV, TSV, xlsx, xls or ods.", exists=True, dir_okay=False)
+    ],
+    linf: Annotated[float, _option(STOCK, "Asymptotic length L∞.")],
+    k: Annotated[float, _option(STOCK, "Growth coefficient K, per year.")],
+    linf_se: Annotated[float | None, _option(STOCK, "Standard error of L∞.")] = None,
+    k_se: Annotated[float | None, _option(STOCK, "Standard error of K.")] = None,
+    correlation: Annotated[float | None, _option(STOCK, "Between those errors.")] = None,
+    m: Annotated[float | None, _option(STOCK, "Natural mortality: adds F, E and F/M.")] = None,
+    m_cv: Annotated[float | None, _option(STOCK, "Its CV, such as 0.3.")] = None,
+    maturity: Annotated[
+        tuple[float, float] | None, _option(STOCK, "L50 and L95: adds LB-SPR.")
+    ] = None,
+    lc: Annotated[float | None, _option(STOCK, "Length of full selection; else chosen.")] = None,
+    range: Annotated[
+        tuple[float, float] | None, _option(STOCK, "Lengths to fit curves to.")
+    ] = None,
+    unit: Annotated[str | None, _option(STOCK, "cm, mm or in; by default the file's.")] = None,
+    name: Annotated[str | None, _option(STOCK, "By default the file's name.")] = None,
+    layout: Annotated[str | None, _option(READING, "Such as fish-rows or classes-down.")] = None,
+    sheet: Annotated[str | None, _option(READING, "Name or number.")] = None,
+    length_column: Annotated[str | None, _option(READING, "Header or number.")] = None,
+    count_column: Annotated[str | None, _option(READING, "Header or number.")] = None,
+    date_column: Annotated[str | None, _option(READING, "Header or number.")] = None,
+    date_order: Annotated[str | None, _option(READING, "dmy, mdy or ymd.")] = None,
+    group_by: Annotated[
+        list[str] | None, _option(READING, "Columns that set samples apart.")
+    ] = None,
+    cluster_by: Annotated[list[str] | None, _option(READING, "Columns that name a trip.")] = None,
+    class_width: Annotated[float | None, _option(READING, "Width of the classes.")] = None,
+    class_label: Annotated[str | None, _option(READING, "lower or midpoint.")] = None,
+    sample_size: Annotated[int | None, _option(READING, "Fish measured in each sample.")] = None,
+    header: Annotated[bool | None, _option(READING, "Whether there is a header row.")] = None,
+    encoding: Annotated[str | None, _option(READING, "Such as cp1252.")] = None,
+    delimiter: Annotated[
+        str | None, _option(READING, "comma, semicolon, tab, bar, space, none.")
+    ] = None,
+    decimal: Annotated[str | None, _option(READING, "point or comma.")] = None,
+    method: Annotated[list[str] | None, _option(OUTPUT, "Repeat for several; else all.")] = None,
+    pool: Annotated[str | None, _option(OUTPUT, "year (default), month or none.")] = None,
+    resamples: Annotated[int, _option(OUTPUT, "2000 by default; 0 for no intervals.")] = 2000,
+    level: Annotated[float, _option(OUTPUT, "0.95 by default.")] = 0.95,
+    seed: Annotated[int, _option(OUTPUT, "0 by default.")] = 0,
+    url: Annotated[str | None, _option(OUTPUT, "Compute on this service.")] = None,
+    api_key: Annotated[str | None, _option(OUTPUT, "Its key.", envvar="FISHMORT_API_KEY")] = None,
+    report: Annotated[Path | None, _option(OUTPUT, "Write an HTML report.", dir_okay=False)] = None,
+    csv: Annotated[Path | None, _option(OUTPUT, "Write the table as CSV.", dir_okay=False)] = None,
+) -> None:
+    """Estimate Z from a file of lengths, by every method that fits."""
+    flags = {flag: value for flag, value in locals().items() if value is not None}
+    from app.figures.formats import CSV, HTML, render
+
+    outputs = {path: media_type for path, media_type in ((report, HTML), (csv, CSV)) if path}
+    for path in outputs:
+        if path.resolve() == file.resolve() or not path.resolve().parent.is_dir():
+            fail(f"Cannot write {path}: it is the input, or its folder does not exist.")
+    with Progress(console=errors, transient=True, disable=not errors.is_terminal) as bar:
+        task = bar.add_task("Assessing", total=1)
+
+        def advance(share: float) -> None:
+            bar.update(task, completed=share)
+
+        options = _options(flags)
+        result = (
+            _remotely(file, options, url, api_key, advance)
+            if url
+            else _locally(file, options, advance)
+        )
+    show(result)
+    for path, media_type in outputs.items():
+        try:
+            path.write_text(render(result, media_type), encoding="utf-8", newline="")
+        except OSError as error:
+            fail(f"Cannot write {path}: {error.strerror}.")
+    if not any(stock.trend or any(row.result for row in stock.results) for stock in result.stocks):
+        fail("No method gave an estimate. The notes above say why.")
+
+
+def _options(flags: dict[str, Any]) -> dict[str, Any]:
+    """The flags as the `options` of an assessment."""
+    from app.schemas.assessments import FileAssessmentOptions
+
+    def block(*names: str) -> dict[str, Any]:
+        return {name: flags[name] for name in names if name in flags}
+
+    options = block(*FileAssessmentOptions.model_fields) | {
+        "growth": block("linf", "k", "linf_se", "k_se", "correlation"),
+        "bootstrap": block("resamples", "level", "seed") if flags["resamples"] else None,
+        "methods": flags.get("method"),
+    }
+    if "m" in flags:
+        options["natural_mortality"] = {"value": flags["m"], "cv": flags.get("m_cv")}
+    elif block("m_cv", "maturity"):
+        fail("--m-cv and --maturity need --m.")
+    if "maturity" in flags:
+        options["maturity"] = dict(zip(("l50", "l95"), flags["maturity"], strict=True))
+    if not all(math.isfinite(value) for value in flags.values() if isinstance(value, float)):
+        fail("Every number must be finite.")
+    return options
+
+
+def _in_flags(detail: str) -> str:
+    """The service names options as `date_order`; here they are --date-order."""
+    from app.schemas.imports import ImportOptions
+
+    names = "|".join(ImportOptions.model_fields)
+    return re.sub(rf"`({names})`", lambda found: "--" + found[1].replace("_", "-"), detail)
+
+
+def _locally(file: Path, options: dict[str, Any], advance: Callable[[float], None]) -> "Assessment":
+    from app import progress
+    from app.errors import FishmortError
+    from app.schemas.assessments import FileAssessmentOptions
+    from app.schemas.parsing import parse
+    from app.services.assessment import ENTRY
+    from app.services.file_assessment import request_from_file
+
+    try:
+        checked = parse(FileAssessmentOptions, json.dumps(options).encode())
+        request = request_from_file(
+            file.read_bytes(), file.name.encode(errors="replace").decode(), checked
+        )
+        with progress.listen(advance):
+            return ENTRY.run(request)
+    except FishmortError as error:
+        fail(_in_flags(error.detail))
+
+
+def _remotely(
+    file: Path,
+    options: dict[str, Any],
+    url: str,
+    api_key: str | None,
+    advance: Callable[[float], None],
+) -> "Assessment":
+    import httpx
+
+    from app.client import Client, ProblemError
+
+    try:
+        with Client(
+            url, api_key=api_key, on_progress=lambda job: advance(job.progress / 100)
+        ) as client:
+            return client.assess_file(file, options)
+    except ProblemError as error:
+        fail(
+            "The service needs a key: set FISHMORT_API_KEY."
+            if error.status == 401
+            else _in_flags(error.detail)
+        )
+    except (httpx.HTTPError, httpx.InvalidURL) as error:
+        fail(f"Cannot reach {url}: {error}")

@@ -1,0 +1,181 @@
+"""A small client for a fishmort service. It waits for jobs, and raises problems as exceptions.
+
+>>> with Client("http://127.0.0.1:8000") as fishmort:
+...     result = fishmort.estimate("beverton-holt", request)
+>>> result.estimates["z"].value
+"""
+
+import json
+import time
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+from typing import Any, Self, TypeVar
+
+import httpx
+from pydantic import BaseModel, ValidationError
+
+from app.schemas.assessments import Assessment
+from app.schemas.catalogue import Catalogue, Method
+from app.schemas.imports import Imported
+from app.schemas.jobs import UNFINISHED, Job, JobPage
+from app.schemas.problems import Problem
+from app.schemas.results import Estimate, Result
+from app.services.catalogue import CATALOGUE
+
+__all__ = [
+    "Assessment",
+    "Client",
+    "Estimate",
+    "Imported",
+    "Job",
+    "Method",
+    "ProblemError",
+    "Result",
+]
+
+_Model = TypeVar("_Model", bound=BaseModel)
+Json = Mapping[str, Any]
+
+_FIRST_POLL_SECONDS, _SLOWEST_POLL_SECONDS = 0.1, 1.0
+
+
+class ProblemError(Exception):
+    """The service refused a request, or a job failed."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem.detail)
+        self.status, self.code, self.detail = problem.status, problem.code, problem.detail
+        self.errors = problem.errors or []
+
+
+class Client:
+    """`timeout` bounds each HTTP call, and how long an outage may last while a job is awaited.
+
+    `on_progress` is called with a job each time that it is polled.
+    """
+
+    def __init__(
+        self,
+        url: str = "http://127.0.0.1:8000",
+        *,
+        api_key: str | None = None,
+        timeout: float = 120,
+        on_progress: Callable[[Job], object] | None = None,
+    ) -> None:
+        headers = {"Authorization": f"Bearer {api_key}"} if api_key else {}
+        self._http = httpx.Client(base_url=url, headers=headers, timeout=timeout)
+        self._timeout, self._on_progress = timeout, on_progress
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._http.close()
+
+    def methods(self) -> list[Method]:
+        return _read(Catalogue, self._send("GET", "/v1/methods")).methods
+
+    def estimate(self, method: str, request: Json) -> Estimate:
+        """The result is the method's own subclass, with fields such as `periods`."""
+        return _read(
+            _result_type(method, Estimate), self._compute(f"/v1/estimates/{method}", json=request)
+        )
+
+    def study(self, study: str, request: Json) -> Result:
+        return _read(
+            _result_type(study, Result), self._compute(f"/v1/studies/{study}", json=request)
+        )
+
+    def assess(self, request: Json) -> Assessment:
+        return _read(Assessment, self._compute("/v1/assessments", json=request))
+
+    def assess_file(self, path: str | Path, options: Json) -> Assessment:
+        files = {"file": (Path(path).name, Path(path).read_bytes())}
+        form = {"options": json.dumps(options)}
+        return _read(Assessment, self._compute("/v1/assessments", files=files, data=form))
+
+    def import_file(self, path: str | Path, **options: Any) -> Imported:
+        content = Path(path).read_bytes()
+        return _read(Imported, self._send("POST", "/v1/imports", content=content, params=options))
+
+    def render(self, result: Result | Assessment, media_type: str = "image/svg+xml") -> str:
+        """A result's figure; for an assessment, also "text/csv" or "text/html"."""
+        headers = {"Accept": media_type, "Content-Type": "application/json"}
+        return self._send("POST", "/v1/renderings", content=result.to_json(), headers=headers).text
+
+    def submit(self, route: str, request: Json, *, idempotency_key: str | None = None) -> Job:
+        """Queue a job without waiting for it. `route` is as in `methods()`."""
+        headers = {"Prefer": "respond-async"}
+        if idempotency_key:
+            headers["Idempotency-Key"] = idempotency_key
+        return _read(Job, self._send("POST", route, json=request, headers=headers))
+
+    def job(self, job_id: str) -> Job:
+        return _read(Job, self._send("GET", f"/v1/jobs/{job_id}"))
+
+    def jobs(self) -> Iterator[Job]:
+        page = _read(JobPage, self._send("GET", "/v1/jobs"))
+        yield from page.jobs
+        while page.next:
+            page = _read(JobPage, self._send("GET", "/v1/jobs", params={"cursor": page.next}))
+            yield from page.jobs
+
+    def result(self, job_id: str) -> Result | Assessment:
+        """Wait for a job, and give its result."""
+        job = self.job(job_id)
+        if job.method == "assessment":
+            return _read(Assessment, self._await(job))
+        return _read(_result_type(job.method, Result), self._await(job))
+
+    def delete(self, job_id: str) -> None:
+        """Stop an unfinished job, or erase a finished one."""
+        self._send("DELETE", f"/v1/jobs/{job_id}")
+
+    def _compute(self, route: str, **content: Any) -> httpx.Response:
+        response = self._send("POST", route, **content)
+        return self._await(_read(Job, response)) if response.status_code == 202 else response
+
+    def _await(self, job: Job) -> httpx.Response:
+        pause, last_heard = _FIRST_POLL_SECONDS, time.monotonic()
+        while job.status in UNFINISHED:
+            time.sleep(pause)
+            pause = min(pause * 1.3, _SLOWEST_POLL_SECONDS)
+            try:
+                job, last_heard = self.job(job.id), time.monotonic()
+            except (httpx.TransportError, ProblemError) as error:
+                # The job outlives a dropped connection or a restart, so the wait does too.
+                passing = not isinstance(error, ProblemError) or error.status in (502, 503, 504)
+                if not passing or time.monotonic() - last_heard > self._timeout:
+                    raise
+            if self._on_progress:
+                self._on_progress(job)
+        return self._send("GET", f"/v1/jobs/{job.id}/result")
+
+    def _send(self, method: str, route: str, **content: Any) -> httpx.Response:
+        response = self._http.request(method, route, **content)
+        if response.is_success:
+            return response
+        try:
+            problem = _read(Problem, response)
+        except ValidationError:
+            problem = Problem(
+                type="about:blank",
+                title=response.reason_phrase,
+                status=response.status_code,
+                code="unexpected_response",
+                detail=f"{response.url} answered {response.status_code}, and not as fishmort does.",
+            )
+        raise ProblemError(problem)
+
+
+def _result_type(name: str, base: type[_Model]) -> type[_Model]:
+    entry = CATALOGUE.get(name)
+    return entry.result if entry and issubclass(entry.result, base) else base
+
+
+def _read(schema: type[_Model], response: httpx.Response) -> _Model:
+    # A newer service may send fields that this release does not know.
+    return schema.model_validate_json(response.content, extra="allow")

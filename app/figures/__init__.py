@@ -1,0 +1,1 @@
+"""From a result alone to its figure, table or report."""

@@ -1,0 +1,62 @@
+"""Each method's figure, as SVG."""
+
+import io
+import warnings
+from collections.abc import Callable
+from threading import Lock
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.figure import Figure
+
+from app.figures import overview, samples, studies, style, trends
+
+FIGURES: dict[str, Callable[[Figure, Any], None]] = {
+    "beverton-holt": samples.mean_length,
+    "ehrhardt-ault": samples.mean_length,
+    "length-catch-curve": samples.length_catch_curve,
+    "jones-van-zalinge": samples.jones_van_zalinge,
+    "powell-wetherall": samples.powell_wetherall,
+    "lbspr": samples.lbspr,
+    "seasonal-catch-curve": samples.seasonal_catch_curve,
+    "gedamke-hoenig": trends.gedamke_hoenig,
+    "mean-length-effort": trends.mean_length_effort,
+    "z-on-effort": samples.z_on_effort,
+    "age-catch-curve": samples.age_catch_curve,
+    "chapman-robson": samples.age_catch_curve,
+    "heincke": samples.age_catch_curve,
+    "beverton-holt-age": samples.age_catch_curve,
+    "cpue-ratio": samples.cpue_ratio,
+    "natural-mortality": samples.natural_mortality,
+    "cohort": studies.cohort,
+    "truncation-bias": studies.truncation_bias,
+    "sensitivity": studies.sensitivity,
+    "monte-carlo": studies.monte_carlo,
+    "assessment": overview.assessment,
+}
+
+# matplotlib's settings and font cache are shared by all threads.
+_drawing = Lock()
+
+
+def svg(result: Any) -> str:
+    text = io.StringIO()
+    with (
+        _drawing,
+        mpl.rc_context(style.SETTINGS),
+        np.errstate(all="ignore"),
+        warnings.catch_warnings(),
+    ):
+        # It warns of letters that its own font lacks, though the viewer's fonts draw them.
+        warnings.simplefilter("ignore", UserWarning)
+        figure = Figure()
+        FIGURES[result.method](figure, result)
+        figure.savefig(
+            text,
+            format="svg",
+            dpi=150,
+            metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")),
+        )
+    drawn = text.getvalue()
+    return drawn[drawn.index("<svg") :]

@@ -1,0 +1,23 @@
+"""The formats that a result comes in."""
+
+from app.figures.tables import tidy_csv
+from app.schemas.assessments import Assessment
+from app.schemas.base import Schema
+
+JSON, SVG, CSV, HTML = "application/json", "image/svg+xml", "text/csv", "text/html"
+
+
+def formats_of(result: type[Schema]) -> tuple[str, ...]:
+    return (JSON, SVG, CSV, HTML) if result is Assessment else (JSON, SVG)
+
+
+def render(result: Schema, media_type: str) -> str:
+    if media_type == JSON:
+        return result.to_json()
+    if isinstance(result, Assessment) and media_type == CSV:
+        return tidy_csv(result)
+    # matplotlib takes half a second and 40 MB to import, so only those who draw pay for it.
+    from app.figures.drawing import svg
+    from app.figures.report import report
+
+    return report(result) if isinstance(result, Assessment) and media_type == HTML else svg(result)

@@ -1,0 +1,90 @@
+"""An assessment at a glance: Z by sample and method."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from app.figures import style
+from app.figures.trends import draw_periods, limit_height, whole_years
+from app.schemas.assessments import Assessment, StockAssessment, describe
+
+STOCKS_SHOWN = 6
+LABELS_SHOWN = 12
+# With more samples than this, methods side by side turn into a thicket, so each gets a panel.
+FEW_SAMPLES = 8
+
+
+class _Overview:
+    def __init__(self, stock: StockAssessment) -> None:
+        self.stock = stock
+        self.found = [(row, row.result.estimates["z"]) for row in stock.results if row.result]
+        samples = {describe(row.labels): row.labels.get("year") for row, _ in self.found}
+        years = [year for year in samples.values() if isinstance(year, int)]
+        self.by_year = len(set(years)) == len(samples) != 1
+        self.places = dict(
+            zip(samples, years if self.by_year else range(len(samples)), strict=True)
+        )
+        methods = dict.fromkeys(row.method for row, _ in self.found)
+        self.looks: dict[str, dict[str, Any]] = dict(zip(methods, style.looks(), strict=False))
+
+    def draw(self, axes: Axes, methods: list[str]) -> None:
+        size = 3.5 if len(self.places) > FEW_SAMPLES else 6
+        for number, method in enumerate(methods):
+            mine = [(row, z) for row, z in self.found if row.method == method]
+            x = np.array([self.places[describe(row.labels)] for row, _ in mine])
+            x = x + 0.6 * ((number + 0.5) / len(methods) - 0.5)
+            values, lower, upper = style.bounds([z for _, z in mine])
+            look: dict[str, Any] = self.looks[method] | {"linestyle": "", "markersize": size}
+            axes.vlines(x, lower, upper, color=look["color"], lw=size / 4)
+            axes.plot(x, values, **look, label=method if len(methods) == len(self.looks) else None)
+        if self.stock.trend and self.by_year:
+            draw_periods(axes, self.stock.trend, "Trend (gedamke-hoenig)")
+        if self.found:
+            limit_height(axes, style.bounds([z for _, z in self.found])[0])
+        self.label_samples(axes)
+
+    def label_samples(self, axes: Axes) -> None:
+        if self.by_year:
+            whole_years(axes)
+            return
+        names = [_plain(name, 30) for name in self.places]
+        every = -(-len(names) // LABELS_SHOWN)
+        slanted: dict[str, Any] = {"rotation": 40, "ha": "right", "fontsize": 8}
+        axes.set_xticks(
+            range(0, len(names), every), names[::every], **slanted if len(names) > 3 else {}
+        )
+        axes.set_xlim(-0.6, len(names) - 0.4)
+
+
+def _plain(text: str, longest: int) -> str:
+    """XML has no way to write control characters."""
+    shown = "".join(letter if letter.isprintable() else " " for letter in text)
+    return shown if len(shown) <= longest else shown[: longest - 1] + "…"
+
+
+def assessment(figure: Figure, result: Assessment) -> None:
+    shown = [_Overview(stock) for stock in result.stocks[:STOCKS_SHOWN]]
+    first = shown[0]
+    if len(shown) == 1 and len(first.places) > FEW_SAMPLES and len(first.looks) > 1:
+        rows = -(-len(first.looks) // 2)
+        figure.set_size_inches(9, (0.9 if first.by_year else 2) + 1.7 * rows)
+        grid = figure.subplots(rows, 2, sharex=True, sharey=True).ravel()
+        for axes, method in zip(grid, first.looks, strict=False):
+            first.draw(axes, [method])
+            axes.set_title(method)
+        if len(first.looks) % 2:
+            grid[-1].remove()
+            grid[-3].tick_params(labelbottom=True)
+            first.label_samples(grid[-3])
+        figure.suptitle(_plain(first.stock.name, 70))
+    else:
+        figure.set_size_inches(8, 0.8 + 2.8 * len(shown))
+        for axes, each in zip(figure.subplots(len(shown), squeeze=False)[:, 0], shown, strict=True):
+            each.draw(axes, list(each.looks))
+            axes.set_title(_plain(each.stock.name, 70))
+    if len(shown) < len(result.stocks):
+        figure.suptitle(f"The first {len(shown)} of {len(result.stocks)} stocks")
+    figure.supylabel(f"Z {style.PER_YEAR}", fontsize="medium")
+    style.legend_below(figure, max(figure.axes, key=lambda axes: len(axes.lines)), 3)

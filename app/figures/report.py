@@ -1,0 +1,61 @@
+"""An assessment as one self-contained HTML file."""
+
+from base64 import b64encode
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from app.figures import tables
+from app.figures.drawing import svg
+from app.schemas.assessments import Assessment, StockAssessment, describe
+from app.services.catalogue import CATALOGUE
+
+# A figure takes a tenth of a second and 20 kB, and the report must stay fit to send by e-mail.
+SAMPLE_FIGURES = 36
+STOCKS_WITH_FIGURES = 30
+
+_templates = Environment(
+    loader=PackageLoader("app.figures", ""),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_templates.filters["interval"] = tables.interval_text
+_templates.filters["describe"] = describe
+
+
+def _image(result: Any) -> str:
+    """As an image, nothing in a figure can run, and its ids cannot clash with another's."""
+    return "data:image/svg+xml;base64," + b64encode(svg(result).encode()).decode()
+
+
+def _section(assessment: Assessment, stock: StockAssessment, number: int) -> dict[str, Any]:
+    lines, notes = tables.lines(stock), tables.notes(stock)
+    answered = [line for line in lines if line.result and line.result is not stock.trend]
+    methods = list(dict.fromkeys(row.method for row in stock.results))
+    per_sample = max(len(methods), 1)
+    drawn = number < STOCKS_WITH_FIGURES
+    budget = SAMPLE_FIGURES // len(assessment.stocks) // per_sample * per_sample
+    latest = answered[-budget:] if budget else []
+    return {
+        "stock": stock,
+        "lines": lines,
+        "methods": methods,
+        "samples": [lines[at : at + per_sample] for at in range(0, len(stock.results), per_sample)],
+        "quantities": tables.quantities_in(lines),
+        "notes": notes,
+        "note_numbers": {note.code: at for at, note in enumerate(notes, 1)},
+        "overview": drawn and _image(assessment.model_copy(update={"stocks": [stock]})),
+        "trend": drawn and stock.trend and _image(stock.trend),
+        "figures": [(line, _image(line.result)) for line in latest],
+        "figures_left_out": len(answered) - len(latest),
+    }
+
+
+def report(assessment: Assessment) -> str:
+    sections = [_section(assessment, stock, at) for at, stock in enumerate(assessment.stocks)]
+    used = dict.fromkeys(line.method for section in sections for line in section["lines"])
+    return _templates.get_template("report.html").render(
+        assessment=assessment, sections=sections, methods=[CATALOGUE[name] for name in used]
+    )

@@ -1,0 +1,91 @@
+"""What the figures share. Colours are Okabe and Ito's, and never the only difference."""
+
+from collections.abc import Iterable, Sequence
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from app.estimators.arrays import Floats
+from app.figures.tables import interval_text
+from app.schemas.results import Estimate, Point, Quantity
+
+BLUE, ORANGE, GREEN, PINK, SKY, YELLOW = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#E69F00",
+)
+INK, GREY, PALE = "#1A1A1A", "#6B6B6B", "#D4D4D4"
+SETTINGS: dict[Any, Any] = {
+    "figure.figsize": (6.4, 4.0),
+    "figure.constrained_layout.use": True,
+    "font.size": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 10.5,
+    "axes.formatter.useoffset": False,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "fishmort",
+    "text.parse_math": False,
+}
+PER_YEAR = "(per year)"
+# Beyond this many, single markers make a file too large for a poor connection.
+MANY_POINTS = 400
+
+
+def looks() -> Iterable[dict[str, Any]]:
+    colours = cycle((BLUE, ORANGE, GREEN, INK, PINK, YELLOW, SKY))
+    dashes = cycle(("-", "--", ":", "-."))
+    for colour, marker, dash in zip(colours, cycle("os^DvP"), dashes, strict=False):
+        yield {"color": colour, "marker": marker, "linestyle": dash, "markersize": 4}
+
+
+def columns(points: Sequence[Point]) -> tuple[Floats, Floats, Floats, Any]:
+    """x, observed, fitted and used, in order of x."""
+    ordered = sorted(points, key=lambda point: point.x)
+    x, observed, fitted = np.array([(p.x, p.observed, p.fitted) for p in ordered], dtype=float).T
+    return x, observed, fitted, np.array([point.used for point in ordered])
+
+
+def fit_of(result: Estimate) -> tuple[Floats, Floats, Floats, Any]:
+    return columns(result.fit.points if result.fit else [])
+
+
+def bounds(quantities: Sequence[Quantity | None]) -> Floats:
+    """Rows of values, lower limits and upper limits, with NaN for what is missing."""
+    rows = [(q.value, q.lower, q.upper) if q else (None,) * 3 for q in quantities]
+    return np.array(rows, dtype=float).T
+
+
+def headline(result: Estimate, **names: str) -> str:
+    """Such as "Z = 0.53 (0.52 to 0.54)", for the quantities named."""
+    found = {
+        label: result.estimates[name] for name, label in names.items() if name in result.estimates
+    }
+    text = ",  ".join(f"{label} = {interval_text(q)}" for label, q in found.items())
+    return f"{text}; {result.interval.level:.0%} interval" if result.interval else text
+
+
+def scatter(axes: Axes, x: Floats, y: Floats, used: Any, label: str = "Used") -> None:
+    size = 5 if len(x) < MANY_POINTS / 4 else 2
+    axes.plot(
+        x[used], y[used], "o", color=BLUE, ms=size, label=label, rasterized=len(x) > MANY_POINTS
+    )
+    if np.isfinite(y[~used]).any():
+        axes.plot(x[~used], y[~used], "o", mfc="white", mec=GREY, ms=size, label="Not used")
+
+
+def legend_below(figure: Figure, axes: Axes, most_columns: int = 4) -> None:
+    handles, labels = axes.get_legend_handles_labels()
+    if handles:
+        figure.legend(
+            handles, labels, loc="outside lower center", ncols=min(len(labels), most_columns)
+        )

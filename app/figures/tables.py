@@ -1,0 +1,132 @@
+"""An assessment as rows, for the CSV, the report and the terminal alike."""
+
+import csv
+import io
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+
+from app.schemas.assessments import Assessment, StockAssessment, describe
+from app.schemas.base import Labels
+from app.schemas.problems import Notice
+from app.schemas.results import Estimate, Quantity, Used
+
+QUANTITIES = {"z": "Z", "f": "F", "exploitation_rate": "E", "f_over_m": "F/M", "spr": "SPR"}
+PARTS = {"": "value", "_se": "se", "_lower": "lower", "_upper": "upper"}
+
+
+@dataclass(frozen=True)
+class Line:
+    labels: Labels
+    sample: str
+    method: str
+    estimates: dict[str, Quantity]
+    result: Estimate | None
+    notices: list[Notice]
+    """The result's warnings, or else the problem."""
+
+    @property
+    def n(self) -> float | None:
+        is_sample = self.method != "gedamke-hoenig"
+        return self.result.used.n if self.result and is_sample else None
+
+    @property
+    def codes(self) -> list[str]:
+        return list(dict.fromkeys(notice.code for notice in self.notices))
+
+
+@dataclass(frozen=True)
+class Note:
+    """Every warning or problem with one code: each message, and the rows that have it."""
+
+    code: str
+    messages: dict[str, list[Line]]
+
+    @property
+    def summary(self) -> str:
+        message, (first, *_) = next(iter(self.messages.items()))
+        return message if len(self.messages) == 1 else f"({first.sample}, {first.method}) {message}"
+
+
+def lines(stock: StockAssessment) -> list[Line]:
+    """A line for each sample and method, then one for each period of the trend."""
+    found = []
+    for row in stock.results:
+        estimates, notices = (row.result.estimates, row.result.warnings) if row.result else ({}, [])
+        if row.problem:
+            notices = [Notice(code=row.problem.code, message=row.problem.detail)]
+        found.append(
+            Line(row.labels, describe(row.labels), row.method, estimates, row.result, notices)
+        )
+    if trend := stock.trend:
+        for period in trend.periods:
+            labels: Labels = {
+                "period_start": round(period.start, 2),
+                "period_end": round(period.end, 2),
+            }
+            name = f"{period.start:.1f}–{period.end:.1f}"
+            estimates = trend.estimates if period is trend.periods[-1] else {"z": period.z}
+            found.append(Line(labels, name, trend.method, estimates, trend, trend.warnings))
+    return found
+
+
+def notes(stock: StockAssessment) -> list[Note]:
+    found: dict[str, dict[str, list[Line]]] = defaultdict(lambda: defaultdict(list))
+    for line in lines(stock):
+        for notice in line.notices:
+            found[notice.code][notice.message].append(line)
+    return [Note(code, messages) for code, messages in found.items()]
+
+
+def quantities_in(rows: list[Line]) -> dict[str, str]:
+    present = {"z"} | {name for row in rows for name in row.estimates}
+    return {name: heading for name, heading in QUANTITIES.items() if name in present}
+
+
+def interval_text(quantity: Quantity | None) -> str:
+    if quantity is None:
+        return "–"
+    decimals = 3 if 0 < abs(quantity.value) < 0.1 else 2
+    value, lower, upper = (
+        None if x is None else f"{x:.{decimals}f}"
+        for x in (quantity.value, quantity.lower, quantity.upper)
+    )
+    return f"{value} ({lower} to {upper})" if lower else f"{value}"
+
+
+def tidy_csv(assessment: Assessment) -> str:
+    records = [(stock, line) for stock in assessment.stocks for line in lines(stock)]
+    labels = list(dict.fromkeys(name for _, line in records for name in line.labels))
+    numbers = [(name, suffix) for name in QUANTITIES for suffix in PARTS]
+    rest = ["method", *(name + suffix for name, suffix in numbers)]
+    rest += ["unit", "lc", "n", "mean_length", "warnings", "problem"]
+    taken = {"stock", *rest}
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(
+        map(_cell, ["stock", *(f"label_{n}" if n in taken else n for n in labels), *rest])
+    )
+    for stock, line in records:
+        used = line.result.used if line.result else Used()
+        cells = [stock.name, *(line.labels.get(name) for name in labels), line.method]
+        cells += [
+            getattr(line.estimates.get(name), PARTS[suffix], None) for name, suffix in numbers
+        ]
+        cells += [stock.unit, used.lc, line.n, used.mean_length]
+        cells += (
+            [" ".join(line.codes), None]
+            if line.result
+            else [None, " ".join(n.message for n in line.notices)]
+        )
+        writer.writerow(map(_cell, cells))
+    return text.getvalue()
+
+
+def _cell(value: object) -> object:
+    """Text that a spreadsheet would run as a formula gets an apostrophe before it."""
+    if isinstance(value, float):
+        return f"{value:.8g}"
+    if not isinstance(value, str):
+        return value
+    # Where the separator is a semicolon or a tab, a spreadsheet starts a new cell after one.
+    return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", value)

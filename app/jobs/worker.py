@@ -1,0 +1,124 @@
+"""A worker: a process that runs one job at a time, and takes over from workers that died."""
+
+import logging
+import os
+import signal
+import socket
+import uuid
+from contextlib import suppress
+from threading import Event
+from time import monotonic
+from typing import NoReturn
+
+import sqlalchemy as sa
+from dbos import DBOS, DBOSPortableJSONSerializer
+
+from app.errors import UnavailableError
+from app.jobs import database
+from app.jobs.database import Database, jobs, workers
+from app.jobs.execution import RETRY_SECONDS, Execution
+from app.jobs.store import Store
+from app.settings import Settings
+
+log = logging.getLogger(__name__)
+
+POLL_SECONDS = 0.1
+ERASED_AT_A_TIME = 200
+
+
+class Worker:
+    def __init__(self, settings: Settings, parent: int | None) -> None:
+        self.db = Database(settings)
+        self.store, self.lease = Store(self.db, settings), settings.worker_lease_seconds
+        self.id = f"{socket.gethostname()}-{os.getpid()}-{uuid.uuid4().hex[:8]}"
+        self.parent, self.stopping = parent, Event()
+        self.current: Execution | None = None
+
+    def run(self) -> NoReturn:
+        for number in (signal.SIGTERM, signal.SIGINT):
+            signal.signal(number, lambda *_: self.stopping.set())
+        launched, trust_leases_from = False, 0.0
+        while self.parent in (None, os.getppid()):
+            try:
+                # Before the launch, or others would take this worker's first job from it.
+                self._renew_lease()
+                if not launched:
+                    self._launch()
+                    launched = True
+                if monotonic() >= trust_leases_from:
+                    self._recover()
+                self._erase_expired()
+            except UnavailableError:
+                # Nobody could renew a lease while the database was down, so give them time to.
+                trust_leases_from = monotonic() + self.lease
+            if self.stopping.wait(min(self.lease / 4, RETRY_SECONDS)):
+                break
+        self._leave()
+
+    def _launch(self) -> None:
+        DBOS(
+            config={
+                "name": database.APPLICATION,
+                "system_database_url": self.db.url,
+                "application_version": database.APPLICATION_VERSION,
+                "executor_id": self.id,
+                "serializer": DBOSPortableJSONSerializer(),
+                "sys_db_pool_size": 5,
+                "log_level": "WARNING",
+            }
+        )
+
+        # Execution counts the attempts itself, as DBOS would count orderly shutdowns too.
+        @DBOS.workflow(name=database.WORKFLOW, max_recovery_attempts=None)
+        def run_job(job_id: str) -> None:
+            self.current = Execution(self.store, job_id)
+            self.current.run()
+            self.current = None
+
+        DBOS.launch()
+        DBOS.register_queue(database.QUEUE, worker_concurrency=1, polling_interval_sec=POLL_SECONDS)
+        log.info("worker ready", extra={"fields": {"worker": self.id}})
+
+    def _renew_lease(self) -> None:
+        with self.db.transaction() as connection:
+            stale = sa.or_(workers.c.id == self.id, workers.c.lease_ends < self.db.now - 60)
+            connection.execute(workers.delete().where(stale))
+            connection.execute(
+                workers.insert().values(id=self.id, lease_ends=self.db.now + self.lease)
+            )
+
+    def _recover(self) -> None:
+        with self.db.transaction() as connection:
+            running = self.db.queue.list_workflows(
+                status="PENDING", name=database.WORKFLOW, load_input=False, load_output=False
+            )
+            alive = connection.scalars(
+                sa.select(workers.c.id).where(workers.c.lease_ends > self.db.now)
+            )
+            dead = {workflow.executor_id for workflow in running if workflow.executor_id} - set(
+                alive
+            )
+        if dead:
+            log.warning("taking over jobs", extra={"fields": {"from_workers": sorted(dead)}})
+            with self.db.reachable():
+                DBOS.recover_workflows(sorted(dead))
+
+    def _erase_expired(self) -> None:
+        with self.db.transaction() as connection:
+            expired = (
+                sa.select(jobs.c.id).where(jobs.c.expires <= self.db.now).limit(ERASED_AT_A_TIME)
+            )
+            job_ids = list(connection.scalars(expired))
+        if job_ids:
+            self.store.erase(job_ids)
+
+    def _leave(self) -> NoReturn:
+        """Give up the lease, so that another worker takes the job at once."""
+        with suppress(UnavailableError):
+            if execution := self.current:
+                execution.hand_back()
+            with self.db.transaction() as connection:
+                connection.execute(workers.delete().where(workers.c.id == self.id))
+        log.info("worker stopped", extra={"fields": {"worker": self.id}})
+        # A thread that is computing cannot be joined, and its work is safe to abandon.
+        os._exit(0)

@@ -1,0 +1,110 @@
+"""Requests and results of assessments: every fitting length method on many samples."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from app import limits
+from app.schemas.base import Labels, Length, Schema, Text, Unit, fault, sized
+from app.schemas.blocks import Bootstrap, Growth, NaturalMortality
+from app.schemas.imports import ImportOptions, LabelledSample
+from app.schemas.lengths import Range
+from app.schemas.problems import Notice, Problem
+from app.schemas.results import Estimate
+from app.schemas.series import GedamkeHoenigEstimate
+from app.schemas.variable_growth import Maturity
+
+AssessmentMethod = Literal[
+    "beverton-holt",
+    "ehrhardt-ault",
+    "length-catch-curve",
+    "jones-van-zalinge",
+    "powell-wetherall",
+    "lbspr",
+    "gedamke-hoenig",
+]
+Pool = Literal["year", "month", "none"]
+
+
+class Biology(Schema):
+    growth: Growth
+    natural_mortality: NaturalMortality | None = None
+    maturity: Maturity | None = None
+    """With `natural_mortality`, it adds `lbspr`."""
+    lc: Length | None = None
+    """Held for all the stock's samples; chosen from them together if left out."""
+    range: Range | None = None
+    """For the catch curves and Powell-Wetherall, which otherwise start at `lc`."""
+
+
+class Stock(Biology):
+    name: Text
+    unit: Unit = "cm"
+    samples: Annotated[list[LabelledSample], sized(1, limits.SAMPLES)]
+    import_warnings: Annotated[list[Notice], sized(0, 100)] = []
+    """From reading the file; they are repeated in the result and its report."""
+
+
+class Choices(Schema):
+    methods: Annotated[list[AssessmentMethod], sized(1, 20)] | None = None
+    """By default, every one that the stock's inputs allow."""
+    pool: Pool = "year"
+    """Dated samples are pooled by this, with their trips or dates as clusters."""
+    bootstrap: Bootstrap | None = Bootstrap()
+
+
+class AssessmentRequest(Choices):
+    stocks: Annotated[list[Stock], sized(1, limits.STOCKS)]
+
+    @model_validator(mode="after")
+    def _few_enough(self) -> Self:
+        if sum(len(stock.samples) for stock in self.stocks) > limits.SAMPLES:
+            raise fault("stocks", f"At most {limits.SAMPLES:,} samples are allowed in all.")
+        return self
+
+
+class FileAssessmentOptions(Biology, Choices, ImportOptions):
+    """One stock from a file. `unit` is that of L∞ and the results; by default the file's."""
+
+    name: Text | None = None
+
+
+class Row(Schema):
+    """Holds `result` or `problem`."""
+
+    labels: Labels
+    method: str
+    result: Estimate | None = None
+    problem: Problem | None = None
+
+
+class StockAssessment(Schema):
+    name: str
+    unit: Unit
+    inputs: Biology
+    lc: float | None
+    """As given or chosen; null if no sample holds fish."""
+    results: list[Row]
+    trend: GedamkeHoenigEstimate | None = None
+    warnings: list[Notice]
+
+
+class Assessment(Schema):
+    method: Literal["assessment"]
+    version: str
+    pool: Pool
+    bootstrap: Bootstrap | None
+    stocks: list[StockAssessment]
+
+
+def describe(labels: Labels) -> str:
+    """A sample's labels in a few words, such as "2019, fleet 2"."""
+    shown = {
+        name: value for name, value in labels.items() if name != "year" or "date" not in labels
+    }
+    bare = ("year", "date", "sample")
+    words = (
+        f"no {name}" if value is None else str(value) if name in bare else f"{name} {value}"
+        for name, value in shown.items()
+    )
+    return ", ".join(words) or "all fish"

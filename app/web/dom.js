@@ -1,0 +1,42 @@
+// Strings only ever become text nodes, so markup in a name or label stays text.
+
+export const byId = (id) => document.getElementById(id);
+
+export function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children.filter(Boolean));
+  return made;
+}
+
+export function warningList(warnings) {
+  const items = warnings.map((warning) => element("li", {}, warning.message));
+  return element("ul", { className: "warnings" }, ...items);
+}
+
+export function table(caption, headings, rows) {
+  const head = element("tr", {}, ...headings.map((text) => element("th", { scope: "col" }, text)));
+  const body = rows.map(([first, ...rest]) =>
+    element("tr", {}, element("th", { scope: "row" }, first), ...rest.map((text) => element("td", {}, text))),
+  );
+  return element(
+    "div",
+    { className: "scroll", tabIndex: 0, role: "region", ariaLabel: caption },
+    element("table", {}, element("thead", {}, head), element("tbody", {}, ...body)),
+  );
+}
+
+export function describe(labels) {
+  const words = Object.entries(labels)
+    .filter(([name]) => name !== "year" || !("date" in labels))
+    .map(([name, value]) => {
+      if (value === null) return `no ${name}`;
+      return ["year", "date", "sample"].includes(name) ? String(value) : `${name} ${value}`;
+    });
+  return words.join(", ") || "all fish";
+}
+
+export function save(blob, name) {
+  const href = URL.createObjectURL(blob);
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

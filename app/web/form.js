@@ -1,0 +1,55 @@
+// A field's name is the JSON pointer of its option, so errors find their own way back to it.
+
+import { Problem } from "./api.js";
+import { byId, element } from "./dom.js";
+
+const form = byId("inputs");
+
+function valueOf(field) {
+  const text = field.value.trim();
+  if ("list" in field.dataset) return [text];
+  if (!("number" in field.dataset)) return text;
+  const number = Number(text.replace(",", "."));
+  if (Number.isFinite(number) && !/^[1-9]\d{0,2},\d{3}$/.test(text)) return number;
+  const detail = "Give a number, such as 12.5 or 2000.";
+  throw new Problem({ detail, errors: [{ pointer: `/${field.name}`, detail }] });
+}
+
+export function optionsIn(container) {
+  const options = {};
+  for (const field of container.querySelectorAll("[name]")) {
+    if (!field.value.trim()) continue;
+    const [outer, inner] = field.name.split("/");
+    if (inner) (options[outer] ??= outer === "range" ? [0, null] : {})[inner] = valueOf(field);
+    else options[outer] = valueOf(field);
+  }
+  return options;
+}
+
+export function fill(values) {
+  for (const [name, value] of Object.entries(values)) form.elements.namedItem(name).value = value;
+}
+
+export function clearErrors() {
+  form.querySelectorAll("label > .error").forEach((note) => note.remove());
+  form.querySelectorAll(".error").forEach((note) => note.replaceChildren());
+  form.querySelectorAll("[aria-invalid]").forEach((field) => field.removeAttribute("aria-invalid"));
+}
+
+/** Puts each fault beside its field, and any that has none in `fallback`. */
+export function showError(error, fallback, { focus = false } = {}) {
+  if (error.name === "AbortError") return;
+  const named = [...form.querySelectorAll("[name]")];
+  const faults = error.errors?.length ? error.errors : [{ pointer: "", detail: error.message }];
+  for (const { pointer, detail } of faults) {
+    const field = pointer && named.find(({ name }) => `/${name}/`.startsWith(`${pointer}/`));
+    if (!field) {
+      fallback.append(`${detail} `);
+      continue;
+    }
+    field.setAttribute("aria-invalid", "true");
+    field.after(element("span", { className: "error", role: "alert" }, detail));
+    field.closest("details")?.setAttribute("open", "");
+  }
+  if (focus) form.querySelector("[aria-invalid]")?.focus();
+}

@@ -1,0 +1,42 @@
+// Any method of the catalogue, from its example.
+
+import { compute } from "./api.js";
+import { byId, element, table, warningList } from "./dom.js";
+import { drawFigures, figure, intervalText } from "./results.js";
+
+/** Indented, but with each list of numbers on one line. */
+const readable = (value) =>
+  JSON.stringify(value, null, 2).replace(/\[[^[\]{}"]*\]/g, (list) => list.replace(/\s+/g, " "));
+
+export function offerMethods(catalogue) {
+  const methods = catalogue.filter(({ kind }) => kind !== "assessment");
+  const choice = byId("other-method");
+  choice.replaceChildren(...methods.map(({ name, title }) => element("option", { value: name }, title)));
+  choice.onchange = () => {
+    const method = methods[choice.selectedIndex];
+    byId("other-about").textContent = `Needs: ${method.data_needed} Assumes: ${method.assumptions}`;
+    byId("other-request").value = readable(method.example);
+  };
+  choice.onchange();
+  byId("other-form").onsubmit = async (event) => {
+    event.preventDefault();
+    const { route, title } = methods[choice.selectedIndex];
+    const output = byId("other-result");
+    byId("other-error").textContent = "";
+    output.textContent = "Working…";
+    try {
+      const { result } = await compute(route.slice(1), byId("other-request").value);
+      const rows = Object.entries(result.estimates ?? {}).map(([name, found]) => [name, intervalText(found)]);
+      output.replaceChildren(
+        rows.length ? table("Estimates", ["Quantity", "Estimate"], rows) : "",
+        figure(result, title),
+        warningList(result.warnings),
+        element("details", {}, element("summary", {}, "The whole result"), element("pre", { tabIndex: 0 }, readable(result))),
+      );
+      await drawFigures(output);
+    } catch (error) {
+      output.replaceChildren();
+      byId("other-error").textContent = error.message;
+    }
+  };
+}
