@@ -7,16 +7,21 @@ from typing import Any
 from app.schemas.parsing import parse
 from app.services.catalogue import CATALOGUE
 
-START, END = "<!-- measured -->", "<!-- end of measured -->"
-
 
 def compute(name: str, request: dict) -> Any:
     entry = CATALOGUE[name]
     return entry.run(parse(entry.request, json.dumps(request).encode()))
 
 
-def publish(page: str, text: str) -> None:
-    """Replace what stands between the two markers of a page of the docs."""
+def table(headings: str, rows: list[list[object]]) -> str:
+    lines = [headings.split(" | "), ["---"] * (headings.count("|") + 1), *rows]
+    return "\n".join("| " + " | ".join(map(str, cells)) + " |" for cells in lines)
+
+
+def publish(page: str, name: str, text: str) -> None:
+    """Print the figures, and put them between the markers for `name` on a page of the docs."""
+    print(text)
     path = Path(__file__).parents[1] / "docs" / page
-    before, _, rest = path.read_text(encoding="utf-8").partition(START)
-    path.write_text(f"{before}{START}\n{text}\n{END}{rest.partition(END)[2]}", encoding="utf-8")
+    start, end = f"<!-- {name} -->", f"<!-- end of {name} -->"
+    before, _, rest = path.read_text(encoding="utf-8").partition(start)
+    path.write_text(f"{before}{start}\n{text}\n{end}{rest.partition(end)[2]}", encoding="utf-8")

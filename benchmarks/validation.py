@@ -94,9 +94,10 @@ def main() -> None:
             replicates = round(SCENARIOS[numbers[0]].replicates * options.share)
             lines = "\n".join(line for part in rows for line in part)
             tables.append(f"### {group}\n\n{replicates:,} samples a row.\n\n{HEADER}\n{lines}")
-            print(tables[-1], end="\n\n", flush=True)
     if not options.only and options.share == 1:
-        publish("validation.md", "\n\n".join(tables))
+        publish("validation.md", "validation", "\n\n".join(tables))
+    else:
+        print(*tables, sep="\n\n")
 
 
 if __name__ == "__main__":

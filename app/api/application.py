@@ -38,7 +38,6 @@ def create_app(settings: Settings) -> FastAPI:
         title="fishmort",
         version=__version__,
         description=DESCRIPTION,
-        root_path=prefix,
         redoc_url=None,
         redirect_slashes=False,
         swagger_ui_parameters={"validatorUrl": None},

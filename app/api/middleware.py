@@ -31,13 +31,15 @@ class Observed:
         if scope["type"] != "http":
             await self.app(scope, receive, send)
             return
-        # Some proxies strip the prefix and some pass it on. ASGI wants it in the path.
-        if self.prefix and not (scope["path"] + "/").startswith(self.prefix + "/"):
-            scope["path"] = self.prefix + scope["path"]
-        # The page's links are relative, so under a prefix it needs the closing slash.
-        if self.prefix and scope["path"] == self.prefix:
-            await RedirectResponse(self.prefix + "/")(scope, receive, send)
-            return
+        if self.prefix:
+            scope["root_path"] = self.prefix
+            # The page's links are relative, so under a prefix it needs the closing slash.
+            if scope["path"] == self.prefix:
+                await RedirectResponse(self.prefix + "/")(scope, receive, send)
+                return
+            # Some proxies strip the prefix and some pass it on. ASGI wants it in the path.
+            if not scope["path"].startswith(self.prefix + "/"):
+                scope["path"] = self.prefix + scope["path"]
         sent = Headers(scope=scope).get("x-request-id", "")
         request_id = sent if SAFE_ID.fullmatch(sent) else uuid.uuid4().hex
         logs.request_id.set(request_id)

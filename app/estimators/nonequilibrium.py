@@ -62,4 +62,4 @@ class History:
             if np.abs(coefficient).max() < SMALLEST_TERM:
                 break
             weight += coefficient[:, None] * self.survivors(power * growth.k)
-        return weight
+        return np.asarray(weight)

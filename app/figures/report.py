@@ -1,17 +1,19 @@
 """An assessment as one self-contained HTML file."""
 
+import re
 from base64 import b64encode
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from app.figures import tables
 from app.figures.drawing import svg
-from app.schemas.assessments import Assessment, StockAssessment, describe
+from app.schemas.assessments import Assessment, StockAssessment
 from app.services.catalogue import CATALOGUE
 
 # A figure takes a tenth of a second and 20 kB, and the report must stay fit to send by e-mail.
-SAMPLE_FIGURES = 36
+SAMPLE_FIGURES = 30
 STOCKS_WITH_FIGURES = 30
 
 _templates = Environment(
@@ -22,7 +24,10 @@ _templates = Environment(
     lstrip_blocks=True,
 )
 _templates.filters["interval"] = tables.interval_text
-_templates.filters["describe"] = describe
+# Messages put the names of options between backticks.
+_templates.filters["marked"] = lambda text: Markup(
+    re.sub("`(.*?)`", r"<code>\1</code>", escape(text))
+)
 
 
 def _image(result: Any) -> str:
@@ -32,24 +37,24 @@ def _image(result: Any) -> str:
 
 def _section(assessment: Assessment, stock: StockAssessment, number: int) -> dict[str, Any]:
     lines, notes = tables.lines(stock), tables.notes(stock)
-    answered = [line for line in lines if line.result and line.result is not stock.trend]
+    rows, answered = len(stock.results), sum(row.result is not None for row in stock.results)
     methods = list(dict.fromkeys(row.method for row in stock.results))
     per_sample = max(len(methods), 1)
     drawn = number < STOCKS_WITH_FIGURES
     budget = SAMPLE_FIGURES // len(assessment.stocks) // per_sample * per_sample
-    latest = answered[-budget:] if budget else []
+    latest = [line for line in lines[max(rows - budget, 0) : rows] if line.result]
     return {
         "stock": stock,
         "lines": lines,
         "methods": methods,
-        "samples": [lines[at : at + per_sample] for at in range(0, len(stock.results), per_sample)],
+        "samples": [lines[at : at + per_sample] for at in range(0, rows, per_sample)],
         "quantities": tables.quantities_in(lines),
         "notes": notes,
         "note_numbers": {note.code: at for at, note in enumerate(notes, 1)},
         "overview": drawn and _image(assessment.model_copy(update={"stocks": [stock]})),
         "trend": drawn and stock.trend and _image(stock.trend),
         "figures": [(line, _image(line.result)) for line in latest],
-        "figures_left_out": len(answered) - len(latest),
+        "figures_left_out": answered - len(latest),
     }
 
 

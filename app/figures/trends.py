@@ -55,8 +55,8 @@ def draw_periods(axes: Axes, trend: GedamkeHoenigEstimate, label: str | None = N
 def limit_height(axes: Axes, values: Floats) -> None:
     """A few wild intervals must not flatten the rest."""
     known = values[np.isfinite(values)]
-    top = min(axes.get_ylim()[1], 2.2 * np.quantile(known, 0.9)) if known.size else 1
-    axes.set_ylim(0, max(top, min(known.max(initial=0) * 1.05, 2 * top)))
+    if known.size:
+        axes.set_ylim(0, min(axes.get_ylim()[1], 2.2 * np.quantile(known, 0.9)))
 
 
 def gedamke_hoenig(figure: Figure, result: GedamkeHoenigEstimate) -> None:

@@ -84,7 +84,9 @@ def _totals(sheet: Sheet, plan: Plan) -> Mask:
     cells = sheet.table.codes[sheet.rows]
     marked = sheet.matching(words.TOTAL)[cells]
     # A column that says "total" throughout tells how the fish were measured.
-    labelled = np.asarray(marked[:, (marked.mean(axis=0) <= 0.5) | (len(cells) < 3)].any(axis=1))
+    labelled = np.asarray(
+        marked[:, (marked.sum(axis=0) <= len(cells) / 2) | (len(cells) < 3)].any(axis=1)
+    )
     counted = [column.index for column in sheet.columns if column.holds != "text"]
     labelled |= sheet.matching(words.STATISTIC)[cells[:, counted]].any(axis=1)
     if plan.layout == "classes-across" and len(cells) > 2 and not labelled.any():

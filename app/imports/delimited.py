@@ -63,7 +63,11 @@ def _detect(lines: list[str], options: ImportOptions) -> str:
         rows = (next(csv.reader([line], delimiter=delimiter), []) for line in lines)
         return sum(bool(NUMERIC.fullmatch(cell)) for row in rows for cell in row)
 
-    best = max(DELIMITERS.values(), key=numbers)
+    # Dates and names hold spaces too, so a space separates only where nothing else does.
+    *marks, space = DELIMITERS.values()
+    best = max(marks, key=numbers)
+    if numbers(best) < len(lines) / 2 and numbers(space) > numbers(best):
+        return space
     return DELIMITERS["none"] if best == "," and _decimal_commas(lines, options) else best
 
 

@@ -223,9 +223,20 @@ class _Detector:
         return self._gapless(columns) and len({len(self._known(column)) for column in columns}) > 1
 
     def _has_lengths_beside(self, index: Column) -> bool:
+        if any(column.role in ("length", "year", "date") for column in self.sheet.columns):
+            return True
+        # Classes from length 1 would be empty somewhere, and single fish are never 0.
         others = [column for column in self.numeric if column != index]
-        named = any(column.role in ("length", "year", "date") for column in self.sheet.columns)
-        return named or (len(self.sheet.rows) > 150 and bool(others))
+        if not (others and index.header in ("", "X") and self.sheet.header_row is not None):
+            return False
+        if self.options.layout == "classes-down" or not self._gapless(others):
+            return False
+        self.warnings.add(
+            "column_assumed",
+            "The first column was taken for row numbers. If it holds classes, give `layout` as "
+            "classes-down.",
+        )
+        return True
 
     def _give_up(self, what: str) -> NoReturn:
         raise InputError(

@@ -222,7 +222,7 @@ class Sheet:
 
     def _counts_rows(self, index: int) -> bool:
         numbers = self.numbers.value[self.table.codes[self.rows[:ROWS_LOOKED_AT], index]]
-        return len(numbers) > 2 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
+        return len(numbers) > 1 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
 
     def row_numbers(self) -> Column | None:
         """A first column without a header that only counts the rows, as R and pandas write."""

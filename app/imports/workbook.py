@@ -57,7 +57,7 @@ def read_workbook(data: bytes, sheet: str | None) -> Workbook:
     if "fault" in answer:
         raise InputError(
             "unreadable_file",
-            "The file is not a readable workbook: it may be damaged or locked by a password. "
-            "Save it again as xlsx or CSV.",
+            "The file is not a readable workbook: it may be damaged, locked by a password, or have "
+            "a stray cell far outside its table. Save the table alone, as xlsx or CSV.",
         )
     return Workbook(answer["names"], {name: Table.of(rows) for name, rows in answer["sheets"]})

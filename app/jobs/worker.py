@@ -47,7 +47,7 @@ class Worker:
                     launched = True
                 if monotonic() >= trust_leases_from:
                     self._recover()
-                self._erase_expired()
+                self.erase_expired()
             except UnavailableError:
                 # Nobody could renew a lease while the database was down, so give them time to.
                 trust_leases_from = monotonic() + self.lease
@@ -103,7 +103,7 @@ class Worker:
             with self.db.reachable():
                 DBOS.recover_workflows(sorted(dead))
 
-    def _erase_expired(self) -> None:
+    def erase_expired(self) -> None:
         with self.db.transaction() as connection:
             expired = (
                 sa.select(jobs.c.id).where(jobs.c.expires <= self.db.now).limit(ERASED_AT_A_TIME)

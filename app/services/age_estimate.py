@@ -145,5 +145,5 @@ def _require_decline(
     # Some formulas give a positive Z even for catches that rise with age.
     trend = likelihood_curve(counts[None], classes.starts[None], classes.spans[None], point.used)
     gapless = np.diff(np.flatnonzero(point.used[0])).max() == 1
-    if not point.z[0] > 1e-9 or (gapless and point.plot is None and trend[0] == 0):
+    if not point.z[0] > 1e-9 or (gapless and trend[0] == 0):
         refuse_no_decline(pointer)

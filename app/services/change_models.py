@@ -79,7 +79,7 @@ def choose(
     if margin < CLOSE_CRITERIA:
         warnings.add(
             "close_models",
-            f"A model with {runner_up.best.changes.size} changes is only {margin:.1f} "
+            f"{_a_model_with(runner_up.best.changes.size)} is only {margin:.1f} "
             f"{request.criterion.upper()} units worse, and gives a latest Z of "
             f"{runner_up.best.z[0, -1]:.3g}. The intervals take the chosen number as right.",
         )
@@ -103,6 +103,10 @@ def compare(candidates: list[Candidate], chosen: Candidate) -> list[ModelCompari
     ]
 
 
+def _a_model_with(changes: int) -> str:
+    return f"A model with {changes} change{'s' * (changes != 1)}"
+
+
 def _at_given_times(search: Search, times: list[float]) -> Candidate:
     first, last = span(search.model)
     if not all(first <= time < last for time in times):
@@ -124,7 +128,7 @@ def _require_data(model: Model, parameters: int, purpose: str) -> None:
 
 
 def _require_room(space: Space, model: Model) -> None:
-    purpose = f"A model with {space.count} change{'s' * (space.count != 1)}"
+    purpose = _a_model_with(space.count)
     _require_data(model, 2 * space.count + 1, purpose)
     if space.count and space.room < 0:
         years = space.latest + 1 - space.earliest

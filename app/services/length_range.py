@@ -128,6 +128,9 @@ class LengthRange:
         misfit = sampling.misfit(span, expected_counts(z, *curve)[0, used], spent)
 
         if np.isfinite(self.linf):
+            # A cumulated catch falls even where the catch itself rises.
+            if z[0] == 0:
+                checks.refuse_no_decline(self.pointer)
             checks.check_against_linf(self.lengths, self.linf, warnings)
             fish = (sampling.independent_share(span) or 0) * sampling.fish_used
             checks.check_tail(self.lengths, low, self.linf, z[0] / growth.k[0], fish, warnings)

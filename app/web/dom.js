@@ -8,8 +8,11 @@ export function element(tag, properties = {}, ...children) {
   return made;
 }
 
+/** Messages put the names of options between backticks. */
+export const marked = (message) => message.split("`").map((part, i) => (i % 2 ? element("code", {}, part) : part));
+
 export function warningList(warnings) {
-  const items = warnings.map((warning) => element("li", {}, warning.message));
+  const items = warnings.map((warning) => element("li", {}, ...marked(warning.message)));
   return element("ul", { className: "warnings" }, ...items);
 }
 

@@ -1,7 +1,7 @@
 // A field's name is the JSON pointer of its option, so errors find their own way back to it.
 
 import { Problem } from "./api.js";
-import { byId, element } from "./dom.js";
+import { byId, element, marked } from "./dom.js";
 
 const form = byId("inputs");
 
@@ -44,11 +44,11 @@ export function showError(error, fallback, { focus = false } = {}) {
   for (const { pointer, detail } of faults) {
     const field = pointer && named.find(({ name }) => `/${name}/`.startsWith(`${pointer}/`));
     if (!field) {
-      fallback.append(`${detail} `);
+      fallback.append(...marked(detail), " ");
       continue;
     }
     field.setAttribute("aria-invalid", "true");
-    field.after(element("span", { className: "error", role: "alert" }, detail));
+    field.after(element("span", { className: "error", role: "alert" }, ...marked(detail)));
     field.closest("details")?.setAttribute("open", "");
   }
   if (focus) form.querySelector("[aria-invalid]")?.focus();

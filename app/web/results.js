@@ -1,7 +1,7 @@
 // The methods side by side.
 
 import { render } from "./api.js";
-import { byId, describe, element, table, warningList } from "./dom.js";
+import { byId, describe, element, marked, table, warningList } from "./dom.js";
 
 const SYMBOLS = { z: "Z", f: "F", exploitation_rate: "E", f_over_m: "F/M", spr: "SPR" };
 export const titles = new Map();
@@ -34,7 +34,7 @@ export async function drawFigures(container, signal) {
 function card({ method, result, problem }) {
   const title = titles.get(method) ?? method;
   const heading = element("h3", {}, title);
-  if (problem) return element("article", { className: "card" }, heading, element("p", { className: "error" }, problem.detail));
+  if (problem) return element("article", { className: "card" }, heading, element("p", { className: "error" }, ...marked(problem.detail)));
   const values = Object.entries(SYMBOLS)
     .filter(([name]) => name in result.estimates)
     .map(([name, symbol]) => element("span", {}, element("b", {}, symbol), ` ${intervalText(result.estimates[name])}`));
@@ -65,13 +65,15 @@ export function showResults(assessment) {
   const lc = stock.lc === null ? "" : `Lc is ${+stock.lc.toPrecision(5)} ${stock.unit}.`;
   const cells = samples.map((rows, at) => [names[at], ...rows.map((row) => intervalText(row.result?.estimates.z))]);
   const shownAtReading = new Set([...byId("reading").querySelectorAll("li")].map((item) => item.textContent));
-  const warnings = stock.warnings.filter(({ message }) => !shownAtReading.has(message));
+  const warnings = stock.warnings.filter(({ message }) => !shownAtReading.has(message.replaceAll("`", "")));
   const doubts = warningList(warnings);
   byId("stock-name").textContent = stock.name;
   byId("overview").replaceChildren(
     element("p", { className: "aside" }, `Z per year${level}. ${lc}`),
-    figure(withoutPoints(assessment), "Z by sample and method, as in the table"),
-    table("Z by sample and method", ["Sample", ...methods], cells),
+    element("div", { className: "scroll", tabIndex: 0 }, figure(withoutPoints(assessment), "Z by sample and method")),
+    samples.length > 1
+      ? table("Z by sample and method", ["Sample", ...methods], cells)
+      : table("Z by method", ["Method", "Z"], methods.map((method, at) => [method, cells[0][at + 1]])),
     warnings.length > 3 ? element("details", {}, element("summary", {}, `${warnings.length} warnings`), doubts) : doubts,
   );
 

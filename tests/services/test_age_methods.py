@@ -1,0 +1,126 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from benchmarks.common import compute
+from tests.support import codes, point, refusal
+
+METHODS = ["age-catch-curve", "chapman-robson", "heincke", "beverton-holt-age"]
+FITS = ["likelihood", "least-squares", "weighted", "cumulated"]
+
+
+def ideal(edges, z=0.5, **more):
+    """The catch that Z predicts. The last edge is infinite for a plus group."""
+    edges = np.array(edges, dtype=float)
+    sample = {"ages": edges[:-1].tolist(), "counts": (-1e6 * np.diff(np.exp(-z * edges))).tolist()}
+    widths = np.minimum(
+        np.diff(edges), 1 if np.isinf(edges[-1]) and len(set(np.diff(edges))) == 2 else 5
+    )
+    return (
+        sample
+        | {"widths": widths.tolist(), "plus_group": bool(np.isinf(edges[-1])), "sample_size": 10**6}
+        | more
+    )
+
+
+def tallied(counts, **more):
+    return {"ages": list(range(len(counts))), "counts": counts, **more}
+
+
+@pytest.mark.parametrize("fit", FITS)
+@given(st.floats(0.1, 1.2), st.sampled_from([0.25, 0.5, 1]))
+def test_a_plus_group_is_no_ordinary_age(fit, z, width):
+    sample = ideal([*(width * np.arange(7)), np.inf], z)
+    assert point("age-catch-curve", sample=sample, fit=fit) == pytest.approx(z, rel=1e-6)
+
+
+@pytest.mark.parametrize("method", METHODS[1:])
+def test_the_other_methods_take_a_plus_group_too(method):
+    assert point(method, sample=ideal([*np.arange(0, 2.1, 0.25), np.inf])) == pytest.approx(
+        0.5, rel=0.002
+    )
+
+
+@pytest.mark.parametrize(
+    ("fit", "tolerance"), list(zip(FITS, (1e-6, 0.03, 0.03, 1e-6), strict=True))
+)
+def test_variable_widths(fit, tolerance):
+    sample = ideal([1, 1.25, 1.5, 2, 3, 4, 5.5, np.inf])
+    assert point("age-catch-curve", sample=sample, first_age=1, fit=fit) == pytest.approx(
+        0.5, rel=tolerance
+    )
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_single_ages_equal_their_tally(method):
+    counts = [5, 40, 60, 31, 17, 0, 4, 1]
+    single = {"ages": np.random.default_rng(0).permutation(np.repeat(range(8), counts)).tolist()}
+    results = [compute(method, {"sample": sample}) for sample in (single, tallied(counts))]
+    assert results[0].estimates == results[1].estimates
+    assert results[0].used.first_age == 3
+
+
+def test_the_weighted_fit_starts_at_the_peak_and_gives_no_negative_weight():
+    result = compute(
+        "age-catch-curve",
+        {"sample": tallied([20, 300, 80, 20, 4, 1, 1, 0, 1, 1]), "fit": "weighted"},
+    )
+    assert result.used.first_age == 1
+    assert {"zero_weights", "classes_left_out"} <= codes(result)
+    ages, logs = np.array([1, 2, 3, 4, 5, 6, 8, 9]), np.log([300, 80, 20, 4, 1, 1, 1, 1])
+    weights = np.polyval(np.polyfit(ages, logs, 1), ages).clip(0)
+    assert result.estimates["z"].value == pytest.approx(
+        -np.polyfit(ages, logs, 1, w=np.sqrt(weights))[0]
+    )
+
+
+def test_catch_rates_are_not_taken_for_fish():
+    rates = tallied([0.52, 0.26, 0.13, 0.06, 0.03])
+    assert refusal("chapman-robson", {"sample": rates}).code == "no_sample_size"
+    assert refusal("age-catch-curve", {"sample": rates, "fit": "weighted"}).code == "no_sample_size"
+    told = point("chapman-robson", sample=rates | {"sample_size": 100})
+    assert told == pytest.approx(point("chapman-robson", sample=tallied([52, 26, 13, 6, 3])))
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_ages_missing_from_the_middle_keep_their_place(method):
+    gappy = compute(
+        method, {"sample": {"ages": [2, 3, 5, 6], "counts": [90, 40, 9, 4]}, "first_age": 2}
+    )
+    assert "missing_ages" in codes(gappy)
+    whole = point(method, sample=tallied([0, 0, 90, 40, 0, 9, 4]), first_age=2)
+    assert gappy.estimates["z"].value == pytest.approx(whole)
+
+
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [(method, {}) for method in METHODS] + [("age-catch-curve", {"fit": fit}) for fit in FITS],
+)
+def test_a_rising_catch_never_gives_a_positive_z(method, options):
+    request = {"sample": tallied([10, 20, 40, 80, 160]), "first_age": 0, **options}
+    assert refusal(method, request).code == "no_decline"
+
+
+@pytest.mark.parametrize(
+    ("method", "request_", "code"),
+    [
+        ("heincke", {"sample": {"ages": [1.2, 1.7, 2.4]}}, "irregular_classes"),
+        ("heincke", {"sample": tallied([9, 4]), "first_age": 7}, "no_fish_in_range"),
+        ("age-catch-curve", {"sample": tallied([9, 4])}, "too_few_classes"),
+        ("chapman-robson", {"sample": ideal([1, 1.5, 2, 4, 6])}, "irregular_classes"),
+        ("cpue-ratio", {"ages": [1, 2], "cpue": [3, 4]}, "no_decline"),
+        ("cpue-ratio", {"ages": [1, 2], "cpue": [3, 0]}, "zero_catch_rate"),
+    ],
+)
+def test_refusals_name_the_cause(method, request_, code):
+    assert refusal(method, request_).code == code
+
+
+def test_cpue_ratio_has_the_standard_error_of_a_log_ratio():
+    result = compute(
+        "cpue-ratio", {"ages": [4, 2, 3], "cpue": [20, 100, 110], "cpue_se": [2, 10, 9]}
+    )
+    assert result.estimates["z"].se == pytest.approx(np.hypot(0.1, 0.1) / 2, rel=0.05)
+    assert result.pairs[0].z.value == pytest.approx(np.log(100 / 110))
+    assert codes(result) == {"catch_rate_rises"}

@@ -1,0 +1,110 @@
+import numpy as np
+import pytest
+
+from app.schemas.assessments import FileAssessmentOptions
+from app.services.file_assessment import request_from_file
+from benchmarks.common import compute
+from benchmarks.histories import lengths_at
+from benchmarks.stocks import Stock
+from tests.support import GROWTH, classes, codes, on_lengths
+
+RNG = np.random.default_rng(0)
+
+
+def dated(date, fish=150, **labels):
+    return {
+        "labels": {"date": date, **labels},
+        "sample": {"lengths": Stock(l95=42).catch(RNG, fish).tolist()},
+    }
+
+
+def assess(samples, methods=None, pool="year", **stock):
+    request = {
+        "stocks": [{"name": "s", "growth": GROWTH, "samples": samples, **stock}],
+        "pool": pool,
+    }
+    return compute(
+        "assessment", request | {"methods": methods, "bootstrap": {"resamples": 200}}
+    ).stocks[0]
+
+
+def test_dates_are_pooled_by_year_as_clusters_under_one_lc():
+    samples = [dated(f"{year}-{month:02}-01") for year in (2020, 2021) for month in range(1, 10)]
+    stock = assess(samples, natural_mortality={"value": 0.2})
+    assert [row.labels for row in stock.results] == [{"year": 2020}] * 5 + [{"year": 2021}] * 5
+    assert {(r.result.used.lc, r.result.used.clusters) for r in stock.results} == {(stock.lc, 9)}
+    assert all(
+        r.result.interval.sources[0] == "clusters" and "f" in r.result.estimates
+        for r in stock.results
+    )
+    together = {"lengths": [length for each in samples[:9] for length in each["sample"]["lengths"]]}
+    alone = on_lengths("beverton-holt", together, lc=stock.lc)
+    assert stock.results[0].result.estimates["z"].value == pytest.approx(alone.estimates["z"].value)
+    assert len(assess(samples, ["beverton-holt"], pool="none").results) == 18
+
+
+def test_other_labels_keep_samples_apart():
+    samples = [dated(f"2020-0{month}-01", sex=sex) for sex in "FM" for month in (1, 2)]
+    assert [r.labels for r in assess(samples, ["beverton-holt"]).results] == [
+        {"year": 2020, "sex": s} for s in "FM"
+    ]
+
+
+def test_an_empty_month_and_a_hopeless_year_fail_alone():
+    samples = [
+        dated("2020-01-01"),
+        {"labels": {"date": "2020-02-01"}, "sample": classes(40, 5, [0, 0])},
+        {"labels": {"year": 2021}, "sample": {"lengths": [12]}},
+        {"labels": {"year": 2022}, "sample": classes(40, 5, [3, 1], lengths=[40, 42])},
+    ]
+    rows = assess(samples, ["beverton-holt"]).results
+    assert [row.problem and row.problem.code for row in rows] == [
+        None,
+        "empty_sample",
+        "no_fish_in_range",
+        "irregular_classes",
+    ]
+
+
+def test_enough_years_add_the_trend():
+    samples = [
+        {
+            "labels": {"year": year},
+            "sample": {"lengths": lengths_at(RNG, year, [0.3, 0.8], [2006], 800).tolist()},
+        }
+        for year in range(2000, 2016)
+    ]
+    trend = assess(samples, ["gedamke-hoenig"], lc=35).trend
+    assert (trend.periods[0].z.value, trend.estimates["z"].value) == pytest.approx(
+        (0.3, 0.8), rel=0.1
+    )
+    assert codes(assess(samples[:4], ["gedamke-hoenig"])) == {"no_trend"}
+
+
+def test_lbspr_joins_with_maturity_and_m():
+    stock = assess(
+        [dated("2020-01-01", 500)],
+        natural_mortality={"value": 0.3},
+        maturity={"l50": 50, "l95": 60},
+    )
+    assert "spr" in stock.results[-1].result.estimates
+    assert "natural_mortality" in assess([dated("2020-01-01")], ["lbspr"]).results[0].problem.detail
+
+
+def test_disagreement_is_named():
+    fish = Stock().catch(RNG, 5000)
+    assert "methods_disagree" in codes(assess([{"sample": {"lengths": fish[fish < 58].tolist()}}]))
+    assert not codes(assess([{"sample": {"lengths": fish.tolist()}}]))
+
+
+def test_a_file_in_another_unit_is_converted_but_a_guess_is_not():
+    options = FileAssessmentOptions(growth=GROWTH, unit="cm")
+    stated, guessed = (
+        request_from_file(f"{header}\n412\n380\n".encode(), "f.csv", options).stocks[0]
+        for header in ("length (mm)", "length")
+    )
+    assert (stated.samples[0].sample.lengths, stated.import_warnings[0].code) == (
+        [38, 41.2],
+        "unit_converted",
+    )
+    assert guessed.samples[0].sample.lengths == [380, 412]

@@ -1,0 +1,54 @@
+import pytest
+from typer.testing import CliRunner
+
+from app.cli.commands import commands
+from tests.support import ROOT, shared
+
+GOATFISH = [ROOT / "examples" / "goatfish.csv", "--linf", 23.1, "--k", 0.59]
+
+
+def run(*arguments, **environment):
+    return CliRunner().invoke(commands, list(map(str, arguments)), env=environment)
+
+
+def test_the_table_is_the_same_here_and_on_a_service(live, tmp_path):
+    options = ["--m", 1.2, "--range", 13, 19, "--name", "[red]x\x1b[2J"]
+    here = run(
+        "assess", *GOATFISH, *options, "--report", tmp_path / "r.html", "--csv", tmp_path / "t.csv"
+    )
+    assert here.stdout == run("assess", *GOATFISH, *options, "--url", live.base_url).stdout
+    assert "4.03 (" in next(line for line in here.stdout.splitlines() if "jones-van" in line)
+    assert ("[red]x" in here.stdout, "\x1b" in here.stdout) == (True, False)
+    assert (tmp_path / "r.html").read_text().startswith("<!doctype html>")
+    assert len((tmp_path / "t.csv").read_text().splitlines()) == 6
+
+
+def test_silk_snapper_gives_every_year_and_the_trend():
+    printed = run(
+        "assess", shared("data/silk-snapper.csv"), "--linf", 794, "--k", 0.1, "--unit", "mm"
+    ).stdout
+    assert all(f"\n {year} " in printed or f"\n{year} " in printed for year in range(1983, 2014))
+    assert "gedamke-hoenig" in printed
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--length-column", "size"], "--length-column names"),
+        (["--unit", "feet"], "'cm', 'mm' or 'in'"),
+        (["--m-cv", 0.3], "need --m"),
+        (["--csv", GOATFISH[0]], "it is the input"),
+        (["--lc", 23], "No method gave an estimate"),
+    ],
+)
+def test_a_fault_is_one_clear_line(arguments, message):
+    result = run("assess", *GOATFISH, "--method", "length-catch-curve", *arguments)
+    assert (result.exit_code, message in result.stderr) == (1, True)
+
+
+def test_serve_refuses_an_open_network_and_bad_settings(monkeypatch):
+    monkeypatch.setattr("uvicorn.run", lambda *_, **__: pytest.fail("it must not listen"))
+    monkeypatch.setattr("app.logs.configure", lambda _: None)
+    assert "FISHMORT_ALLOW_ANONYMOUS" in run("serve", "--host", "0.0.0.0", "--workers", 0).stderr
+    result = run("serve", "--workers", 0, FISHMORT_DATABASE_URL="mysql://u:secret@h/d")
+    assert ("FISHMORT_DATABASE_URL" in result.stderr, "secret" in result.stderr) == (True, False)

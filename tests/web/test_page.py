@@ -1,0 +1,95 @@
+"""The page in real Chromium."""
+
+import json
+import shutil
+import subprocess
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from benchmarks.service import Deployment, wait_for
+from tests.support import ROOT, require
+
+MARKUP = "<img src=x onerror=alert(1)>'"
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture
+def page():
+    program = require(shutil.which("chromium") or shutil.which("chromium-browser"), "Chromium")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program)
+        made = browser.new_page()
+        made.errors = []
+        made.on("console", lambda note: note.type == "error" and made.errors.append(note.text))
+        made.on("pageerror", lambda error: made.errors.append(error))
+        yield made
+        browser.close()
+
+
+def download(page, button):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=button).click()
+    return started.value.path().read_text(encoding="utf-8")
+
+
+def test_from_an_uploaded_file_to_a_downloaded_report(page, live, tmp_path):
+    header, *rows = (ROOT / "examples" / "goatfish.csv").read_text().splitlines()
+    file = tmp_path / f"{MARKUP}.csv"
+    file.write_text("\n".join([f"species,{header}", *(f"{MARKUP},{row}" for row in rows)]))
+    page.goto(str(live.base_url))
+    page.set_input_files("#file", file)
+    expect(page.locator("#reading")).to_contain_text(f"{MARKUP}.csv: 3,816 fish")
+    page.get_by_label("Stock name").fill(MARKUP)
+    page.get_by_label("L∞", exact=True).fill("23.1")
+    page.get_by_label("K per year").fill("0,59")
+    page.keyboard.press("Enter")
+    first = page.locator("#methods article").first
+    expect(first).to_contain_text("Z 3.16 (")
+    expect(page.locator("#stock-name")).to_have_text(MARKUP)
+    expect(page.locator("#methods img[src^='blob:']")).to_have_count(5)
+
+    page.get_by_label("Lc", exact=True).fill("14")
+    expect(first).to_contain_text("Z 3.57 (")  # 0.59 × (23.1 − 15.289)/(15.289 − 14)
+    assert "Total mortality" in (report := download(page, "Download report"))
+    assert ("&lt;img src=x" in report, MARKUP in report) == (True, False)
+    assert "beverton-holt,3.57" in download(page, "Download CSV")
+    curl = page.locator("#curl").text_content() + " --noproxy '*'"
+    printed = subprocess.run(curl, shell=True, cwd=tmp_path, capture_output=True, check=True).stdout
+    assert json.loads(printed)["stocks"][0]["results"][0]["result"]["used"]["lc"] == 14
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    assert (page.locator("img[src=x]").count(), page.errors) == (0, [])
+
+
+def test_a_key_errors_beside_their_field_and_a_cancelled_job(page, tmp_path):
+    with Deployment(tmp_path, api_keys="sesame", root_path="/fish") as deployment:
+        http = deployment.serve()
+        page.goto(f"{http.base_url}/fish")
+        for key in ("wrong", "sesame"):
+            expect(page.locator("#key")).to_be_focused()
+            page.locator("#key").fill(key)
+            page.keyboard.press("Enter")
+            expect(page.locator("#key-error")).to_contain_text("not accepted")
+        page.set_input_files("#file", ROOT / "examples" / "simulated-years.csv")
+        expect(page.locator("#reading")).to_contain_text("16 samples")
+        page.get_by_label("L∞", exact=True).fill("100")
+        page.get_by_label("K per year").fill("-1")
+        page.keyboard.press("Enter")
+        expect(page.locator("[name='growth/k'] + .error")).to_contain_text("greater than")
+
+        page.locator("[name='growth/k']").fill("0.2")
+        page.get_by_label("Resamples").fill("100000")
+        page.keyboard.press("Enter")
+        wait_for(lambda: page.locator("#progress").evaluate("bar => bar.value") > 0)
+        page.get_by_role("button", name="Cancel").click()
+        http.headers["Authorization"] = "Bearer sesame"
+        assert wait_for(lambda: http.get("/v1/jobs?status=dismissed").json()["jobs"])
+
+
+def test_the_api_docs_need_nothing_from_outside(page, live):
+    fetched = []
+    page.on("request", lambda request: fetched.append(request.url))
+    page.goto(f"{live.base_url}/docs")
+    expect(page.get_by_text("Beverton-Holt mean length")).to_be_visible()
+    assert all(url.startswith((str(live.base_url), "data:")) for url in fetched)
