@@ -1,4 +1,4 @@
-"""Zero, negative, tiny, huge, NaN, empty, single and all-equal values in every field of every entry.
+"""Zero, negative, tiny, huge, NaN, empty, single and all-equal values in every field.
 
 Each goes through HTTP, and each answer is also drawn. Nothing may give a 500, a NaN or a stall.
 """

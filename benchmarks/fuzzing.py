@@ -10,7 +10,10 @@ import httpx
 from benchmarks.service import Deployment
 
 # Many requests that the schema allows are rightly refused, so acceptance is not checked.
-CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+CHECKS = (
+    "not_a_server_error,status_code_conformance,"
+    "content_type_conformance,response_schema_conformance"
+)
 
 
 def fuzz(

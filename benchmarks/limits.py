@@ -63,25 +63,115 @@ def effort(years: int, resamples: int) -> dict:
 # The limit, the route, the request of a given size, and sizes just inside and far outside.
 CASES: list[tuple[str, str, Callable[[int], object], int, int]] = [
     ("Body, chunked", MEAN, chunked, limits.BODY_BYTES, 8 * limits.BODY_BYTES),
-    ("Entries", MEAN, lambda n: with_sample({"lengths": fish(n), "counts": [1] * n, "clusters": ["a", "b"] * (n // 2)}), limits.ENTRIES, 2 * limits.ENTRIES),
-    ("Entries, all wrong", MEAN, lambda n: with_sample({"lengths": ["x"] * n}), 0, 3 * limits.ENTRIES),
-    ("Unknown fields", MEAN, lambda n: dict.fromkeys(map(str, range(n)), 0), 0, limits.JSON_CONTAINERS_AND_KEYS - 9),
+    (
+        "Entries",
+        MEAN,
+        lambda n: with_sample(
+            {"lengths": fish(n), "counts": [1] * n, "clusters": ["a", "b"] * (n // 2)}
+        ),
+        limits.ENTRIES,
+        2 * limits.ENTRIES,
+    ),
+    (
+        "Entries, all wrong",
+        MEAN,
+        lambda n: with_sample({"lengths": ["x"] * n}),
+        0,
+        3 * limits.ENTRIES,
+    ),
+    (
+        "Unknown fields",
+        MEAN,
+        lambda n: dict.fromkeys(map(str, range(n)), 0),
+        0,
+        limits.JSON_CONTAINERS_AND_KEYS - 9,
+    ),
     ("Nesting", MEAN, lambda n: b"[" * n + b"]" * n, 0, 10**7),
-    ("Classes", "/v1/estimates/length-catch-curve", lambda n: with_sample(classed(n)), limits.CLASSES, 50_000),
-    ("Clusters", MEAN, lambda n: with_sample({"lengths": fish(n), "clusters": list(range(n))}), limits.CLUSTERS, 10**6),
-    ("Clusters × classes", MEAN, lambda n: with_sample(classed(n, 20_000 // n) | {"clusters": list(range(20_000))}), 250, 2000),
-    ("Resamples", MEAN, lambda n: with_sample({"lengths": fish(500)}) | {"bootstrap": {"resamples": n}}, limits.RESAMPLES, 10**12),
-    ("Growth draws", MEAN, lambda n: SMALL | {"growth": GROWTH | {"draws": [GROWTH] * n}}, limits.GROWTH_DRAWS, 10**6),
-    ("Observations", CATALOGUE["gedamke-hoenig"].route, lambda n: {"growth": GROWTH, "lc": 35, "series": series(n), "bootstrap": None}, limits.SERIES, 10**6),
-    ("Years of effort", CATALOGUE["z-on-effort"].route, lambda n: effort(n, 2000), limits.YEARS, 10**5),
-    ("Resamples × quantities", CATALOGUE["z-on-effort"].route, lambda n: effort(498, n), 20_000, limits.RESAMPLES),
+    (
+        "Classes",
+        "/v1/estimates/length-catch-curve",
+        lambda n: with_sample(classed(n)),
+        limits.CLASSES,
+        50_000,
+    ),
+    (
+        "Clusters",
+        MEAN,
+        lambda n: with_sample({"lengths": fish(n), "clusters": list(range(n))}),
+        limits.CLUSTERS,
+        10**6,
+    ),
+    (
+        "Clusters × classes",
+        MEAN,
+        lambda n: with_sample(classed(n, 20_000 // n) | {"clusters": list(range(20_000))}),
+        250,
+        2000,
+    ),
+    (
+        "Resamples",
+        MEAN,
+        lambda n: with_sample({"lengths": fish(500)}) | {"bootstrap": {"resamples": n}},
+        limits.RESAMPLES,
+        10**12,
+    ),
+    (
+        "Growth draws",
+        MEAN,
+        lambda n: SMALL | {"growth": GROWTH | {"draws": [GROWTH] * n}},
+        limits.GROWTH_DRAWS,
+        10**6,
+    ),
+    (
+        "Observations",
+        CATALOGUE["gedamke-hoenig"].route,
+        lambda n: {"growth": GROWTH, "lc": 35, "series": series(n), "bootstrap": None},
+        limits.SERIES,
+        10**6,
+    ),
+    (
+        "Years of effort",
+        CATALOGUE["z-on-effort"].route,
+        lambda n: effort(n, 2000),
+        limits.YEARS,
+        10**5,
+    ),
+    (
+        "Resamples × quantities",
+        CATALOGUE["z-on-effort"].route,
+        lambda n: effort(498, n),
+        20_000,
+        limits.RESAMPLES,
+    ),
     ("Stocks", "/v1/assessments", lambda n: stocks(n, 1, classed(20)), limits.STOCKS, 10**4),
     ("Samples", "/v1/assessments", lambda n: stocks(1, n, classed(10)), limits.SAMPLES, 10**5),
     ("Plotted points", "/v1/assessments", lambda n: stocks(1, n, classed(1995)), 1000, 1500),
-    ("Rows", FILE, lambda n: b"length\n" + b"41.5\n38\n" * (n // 2 - 1), limits.FILE_ROWS, 7 * limits.FILE_ROWS),
-    ("Columns", FILE, lambda n: b"length" + b"".join(b",s%d" % i for i in range(n - 1)) + b"".join(b"\n%d" % x + b",1" * (n - 1) for x in range(9, 40)), limits.FILE_COLUMNS, 500_000),
-    ("Cells", FILE, lambda n: b"length" + b",id" * 19 + (b"\n41" + b",1" * 19) * (n // 20 - 1), limits.FILE_CELLS, 32_000_000),
-]  # fmt: skip
+    (
+        "Rows",
+        FILE,
+        lambda n: b"length\n" + b"41.5\n38\n" * (n // 2 - 1),
+        limits.FILE_ROWS,
+        7 * limits.FILE_ROWS,
+    ),
+    (
+        "Columns",
+        FILE,
+        lambda n: (
+            b"length"
+            + b"".join(b",s%d" % i for i in range(n - 1))
+            + b"".join(b"\n%d" % x + b",1" * (n - 1) for x in range(9, 40))
+        ),
+        limits.FILE_COLUMNS,
+        500_000,
+    ),
+    (
+        "Cells",
+        FILE,
+        lambda n: b"length" + b",id" * 19 + (b"\n41" + b",1" * 19) * (n // 20 - 1),
+        limits.FILE_CELLS,
+        32_000_000,
+    ),
+]
 
 
 def attempt(route: str, request: object) -> tuple[int, str]:

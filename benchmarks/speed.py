@@ -70,8 +70,13 @@ def against_scipy(http: httpx.Client) -> Iterator[Row]:
     options = {"n_resamples": 10_000, "method": "percentile", "batch": 100}
     theirs = seconds(lambda: stats.bootstrap((fish[fish >= 310],), z, **options), 5)
     ours = seconds(posting(http, "beverton-holt", silk), 21)
-    figure = f"{ours * 1e3:.0f} ms; `scipy.stats.bootstrap` in process {theirs * 1e3:.0f} ms: {theirs / ours:.0f}×"
-    yield "Silk snapper, 7,572 fish, 10,000 resamples", figure, "10×", theirs > 10 * ours
+    figure = f"{ours * 1e3:.0f} ms; scipy {theirs * 1e3:.0f} ms: {theirs / ours:.0f}×"
+    yield (
+        "Silk snapper, 7,572 fish, 10,000 resamples, against `scipy.stats.bootstrap`",
+        figure,
+        "10×",
+        theirs > 10 * ours,
+    )
 
     goosefish = reference("gedamke-hoenig", "number of changes chosen")
     theirs = seconds(lambda: histories.exhaustive_search(goosefish, 2), 1)

@@ -36,13 +36,15 @@ def test_a_problem_is_raised(fishmort):
 
 def test_it_waits_for_jobs_by_itself(tmp_path):
     heard = []
-    with Deployment(tmp_path, direct_seconds=0) as service:
-        with Client(str(service.serve().base_url), on_progress=heard.append) as fishmort:
-            assessment = fishmort.assess_file(FILE, {"growth": GOATFISH["growth"]})
-            assert heard[-1].status == "successful"
-            (job,) = fishmort.jobs()
-            assert fishmort.result(job.id) == assessment
-            fishmort.delete(job.id)
-            assert not list(fishmort.jobs())
-            with pytest.raises(ProblemError, match="below L∞"):
-                fishmort.estimate("beverton-holt", GOATFISH | {"lc": 30})
+    with (
+        Deployment(tmp_path, direct_seconds=0) as service,
+        Client(str(service.serve().base_url), on_progress=heard.append) as fishmort,
+    ):
+        assessment = fishmort.assess_file(FILE, {"growth": GOATFISH["growth"]})
+        assert heard[-1].status == "successful"
+        (job,) = fishmort.jobs()
+        assert fishmort.result(job.id) == assessment
+        fishmort.delete(job.id)
+        assert not list(fishmort.jobs())
+        with pytest.raises(ProblemError, match="below L∞"):
+            fishmort.estimate("beverton-holt", GOATFISH | {"lc": 30})

@@ -171,7 +171,7 @@ class Search:
 
     def _profile(self, change: int, pool: Fits) -> Fits:
         first, last = self.space.times(np.array([[0.0], [1.0]]))[:, change]
-        kinks = np.unique(self.model.series[-1].times)
+        kinks = self.model.kinks
         kinks = kinks[(kinks > first) & (kinks < last) & (len(kinks) <= 2 * PROFILE_POINTS)]
         spread = np.linspace(first, last, PROFILE_POINTS // (2 if kinks.size else 1))
         times = np.unique(np.r_[spread, kinks, pool.changes[0, change]])

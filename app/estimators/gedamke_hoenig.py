@@ -73,6 +73,11 @@ class Model:
     def size(self) -> int:
         return sum(len(series.times) for series in self.series)
 
+    @property
+    def kinks(self) -> Floats:
+        """The likelihood bends sharply where a change passes a time of the index."""
+        return np.unique([t for s in self.series if s.kind != "length" for t in s.times])
+
     def split(self, values: Floats) -> list[Floats]:
         first = len(self.series[0].times)
         return [values[..., :first], values[..., first:]][: len(self.series)]

@@ -14,7 +14,7 @@ from app.estimators.arrays import Floats, Ints, Mask
 Residuals = Callable[[Floats, Ints], Floats]
 
 NUDGE = 1e-7
-BATCH_NUMBERS = 150_000
+BATCH_NUMBERS = 300_000
 HOPELESS_DAMPING = 1e7
 
 
@@ -35,7 +35,7 @@ def least_squares(
     """
     lower, upper = (np.broadcast_to(bound, start.shape) for bound in (lower, upper))
     best, sums = np.clip(start, lower, upper), np.empty(len(start))
-    size = max(1, BATCH_NUMBERS // width)
+    size = max(1, BATCH_NUMBERS // (width * start.shape[1]))
     for first in range(0, len(start), size):
         rows = np.arange(first, min(first + size, len(start)))
         best[rows], sums[rows] = _descend(
@@ -66,12 +66,12 @@ def _descend(
         progress.report()
         if moved.size:
             jacobian = np.zeros((len(moved), size, r.shape[1]))
-            for column in movable:
-                nudged = x[moved]
-                nudge = np.where(nudged[:, column] + NUDGE > upper[moved, column], -NUDGE, NUDGE)
-                nudged[:, column] += nudge
-                change = residuals(nudged, problems[moved]) - r[moved]
-                jacobian[:, column] = change / nudge[:, None]
+            nudges = np.where(x[moved] + NUDGE > upper[moved], -NUDGE, NUDGE)[:, movable, None]
+            nudged = (x[moved, None] + nudges * np.eye(size)[movable]).reshape(-1, size)
+            nudged_r = residuals(nudged, problems[moved].repeat(len(movable)))
+            jacobian[:, movable] = (
+                nudged_r.reshape(*nudges.shape[:2], -1) - r[moved, None]
+            ) / nudges
             gradient[moved] = (jacobian @ r[moved, :, None])[:, :, 0]
             curvature[moved] = jacobian @ jacobian.transpose(0, 2, 1)
 

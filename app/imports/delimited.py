@@ -4,10 +4,11 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from app import limits
 from app.errors import InputError
-from app.imports.table import Table
+from app.imports.table import Table, require_size
 from app.schemas.imports import ImportOptions
 
 # In order of preference, when two split the lines equally well.
@@ -35,7 +36,16 @@ def read_delimited(text: str, options: ImportOptions) -> Table:
 
 
 def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
-    reader = csv.reader(_lines(text, delimiter), delimiter=delimiter, skipinitialspace=True)
+    require_size(text.count("\n") - 1, 1)
+    lines = io.StringIO(text).readlines()
+    require_size(1, max(lines, key=len, default="").count(delimiter) // 10)
+    if delimiter == " ":
+        lines = [line.strip() + "\n" for line in lines]
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    return _with_quotes_checked(reader, delimiter) if '"' in text else reader
+
+
+def _with_quotes_checked(reader: Any, delimiter: str) -> Iterator[list[str]]:
     line = 0
     for row in reader:
         # A stray quotation mark swallows the rows after it without a word.
@@ -49,13 +59,6 @@ def _swallowed(row: list[str], delimiter: str) -> bool:
     later_lines = (line for cell in row for line in cell.split("\n")[1:])
     split = (line.split(delimiter) for line in later_lines)
     return any(len(cells) >= len(row) and any(map(NUMERIC.fullmatch, cells)) for cells in split)
-
-
-def _lines(text: str, delimiter: str) -> Iterator[str]:
-    for line in io.StringIO(text):
-        if len(line) > 2 * limits.FILE_COLUMNS and line.count(delimiter) > LONGEST_LINE // 10:
-            raise csv.Error(f"a line has more than {limits.FILE_COLUMNS:,} cells")
-        yield line.strip() + "\n" if delimiter == " " else line
 
 
 def _detect(lines: list[str], options: ImportOptions) -> str:

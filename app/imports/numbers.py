@@ -3,11 +3,12 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from string import digits
 
 import numpy as np
 
-from app.estimators.arrays import Floats, Mask
-from app.imports.table import Table
+from app.estimators.arrays import Floats, Ints, Mask
+from app.imports.table import Table, Texts
 from app.imports.words import MISSING
 
 _NUMBER = r"(?:\d[\d.,]*|[.,]\d+)"
@@ -20,7 +21,6 @@ FORMS = re.compile(
 )
 SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’](?=\d{3}\b)")
 EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-PLAIN = re.compile(r"\d{1,15}(\.(\d\d?|\d{4,20}))?", re.ASCII)
 _WITH_POINT = re.compile(r"[-+]?(\d*|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?(e[-+]?\d+)?")
 _SWAP = str.maketrans(".,", ",.")
 
@@ -39,24 +39,30 @@ class Numbers:
 
     @classmethod
     def of(cls, table: Table, decimal: str | None) -> "Numbers":
-        size = len(table.values)
+        texts, size = table.texts, len(table.values)
         value, upper = np.full(size, np.nan), np.full(size, np.nan)
         missing, doubtful = np.zeros(size, bool), np.zeros(size, bool)
-        marks, others, units = set(), {}, {}
-        for code, cell in enumerate(table.values):
-            if isinstance(cell, float):
-                value[code] = cell
-            elif simple := PLAIN.fullmatch(cell):
-                value[code] = float(cell)
-                marks.add("point" if simple[1] else None)
-            elif (text := unicodedata.normalize("NFKC", cell[:100]).strip().casefold()) in MISSING:
+        stored = np.fromiter((type(cell) is float for cell in table.values), bool, size)
+        value[stored] = texts[stored].astype(float)
+        plain = _Plain.among(texts, ~stored)
+        marks, others, units = plain.marks(), {}, {}
+        # No number begins with a letter, and no word for a missing one is long or ends in a digit.
+        lettered = np.strings.isalpha(texts.astype("U1"))
+        worded = lettered & (
+            (np.strings.str_len(texts) > 4) | (np.strings.rstrip(texts, digits) != texts)
+        )
+        for code in np.flatnonzero(
+            ~(stored | worded | np.isin(np.arange(size), plain.codes))
+        ).tolist():
+            if (text := unicodedata.normalize("NFKC", texts[code][:100]).casefold()) in MISSING:
                 missing[code] = True
             elif len(text) < 60 and (form := FORMS.fullmatch(_tidy(text))):
                 others[code] = form
-                marks.update(map(_decimal_mark, _limits(form)))
-        marks.discard(None)
-        decimal = decimal or (marks.pop() if len(marks) == 1 else None)
-        decimal = decimal or ("point" if table.comma_separated and not marks else None)
+                marks.update(filter(None, map(_decimal_mark, _limits(form))))
+        unmarked = "point" if table.comma_separated and not marks else None
+        decimal = decimal or (min(marks) if len(marks) == 1 else unmarked)
+        value[plain.codes] = plain.values(decimal)
+        doubtful[plain.codes] = plain.either_way & (not decimal)
         for code, form in others.items():
             low, *high = _limits(form)
             value[code] = _number(low, decimal)
@@ -69,6 +75,35 @@ class Numbers:
                 units[code] = form["unit"]
         value[~np.isfinite(value) | (np.isfinite(upper) & (upper <= value))] = np.nan
         return cls(value, upper, missing, doubtful, units)
+
+
+@dataclass(frozen=True)
+class _Plain:
+    """The cells that are digits with at most one mark: nearly all, so they are read in bulk."""
+
+    codes: Ints
+    as_decimals: Floats
+    by_mark: dict[str, Mask]
+    either_way: Mask
+
+    @classmethod
+    def among(cls, texts: Texts, candidates: Mask) -> "_Plain":
+        pointed = np.strings.replace(texts, ",", ".")
+        codes = np.flatnonzero(
+            candidates & np.strings.isdecimal(np.strings.replace(pointed, ".", "", 1))
+        )
+        pointed = pointed[codes]
+        at, comma = np.strings.find(pointed, "."), pointed != texts[codes]
+        values = pointed.astype(float)
+        either_way = (at >= 1) & (at <= 3) & (np.strings.str_len(pointed) == at + 4) & (values >= 1)
+        return cls(codes, values, {"point": (at >= 0) & ~comma, "comma": comma}, either_way)
+
+    def marks(self) -> set[str]:
+        return {mark for mark, has in self.by_mark.items() if (has & ~self.either_way).any()}
+
+    def values(self, decimal: str | None) -> Floats:
+        thousands = self.either_way & self.by_mark["point" if decimal == "comma" else "comma"]
+        return np.where(thousands, (self.as_decimals * 1000).round(), self.as_decimals)
 
 
 def _tidy(text: str) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from string import digits
 
 import numpy as np
 
@@ -50,7 +51,7 @@ class Sheet:
         numbers = Numbers.of(table, options.decimal)
         if not np.isfinite(numbers.value).any():
             raise InputError("no_lengths", "The file holds no numbers. Send a table of lengths.")
-        blank = np.array([not str(cell).strip() for cell in table.values])
+        blank = table.texts == ""
         sheet = cls(table, numbers, np.flatnonzero(~blank[table.codes].all(axis=1)))
         sheet._find_body(options.header)
         return sheet
@@ -78,12 +79,13 @@ class Sheet:
         return np.isnan(self.numbers.value) & ~self.numbers.missing
 
     def matching(self, pattern: re.Pattern[str]) -> Mask:
-        """For each distinct value, whether it is text that the pattern describes."""
+        """For each distinct value, whether it is text that fits the pattern, numbers aside."""
+        codes = np.flatnonzero(self.is_text & (np.strings.str_len(self.table.texts) < 25))
+        # Without their numbers, a million ids are a few words.
+        stems = np.strings.strip(self.table.texts[codes], digits + " -_/").tolist()
+        matches = {stem for stem in set(stems) if pattern.fullmatch(words.plain(stem))}
         found = np.zeros(len(self.is_text), dtype=bool)
-        for code in np.flatnonzero(self.is_text).tolist():
-            # A cheap test first, as a column of ids has a million distinct values.
-            if len(text := self.text(code)) < 25 and not re.search(r"\d{5}|^\w\d", text):
-                found[code] = bool(pattern.fullmatch(words.plain(text)))
+        found[codes] = np.fromiter(map(matches.__contains__, stems), bool, len(stems))
         return found
 
     def skip(self, which: Mask, reason: str) -> None:
@@ -116,7 +118,7 @@ class Sheet:
             self.skipped.append(SkippedRows(reason=reason, count=rows.size, rows=listed))
 
     def _find_body(self, has_header: bool | None) -> None:
-        comments = np.array([str(cell).lstrip().startswith("#") for cell in self.table.values])
+        comments = np.strings.startswith(self.table.texts, "#")
         self.skip((comments & self.is_text)[self.table.codes[self.rows, 0]], "comment")
         start = self._first_row()
         above = self.table.codes[self.rows[:start]]

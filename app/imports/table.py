@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, count, islice
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +15,9 @@ from app.errors import InputError
 
 Cell = str | float
 Codes = NDArray[np.int32]
-ROWS_AT_A_TIME = 5_000
+# Few enough that the rows are freed before the garbage collector has to look at them.
+ROWS_AT_A_TIME = 300
+Texts = np.ndarray[tuple[int], np.dtypes.StringDType]
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,11 @@ class Table:
     values: list[Cell]
     comma_separated: bool = False
 
+    @cached_property
+    def texts(self) -> Texts:
+        """The values as trimmed text. A column of ids has millions, so they are sifted in bulk."""
+        return cast(Texts, np.strings.strip(np.array(self.values, dtype=np.dtypes.StringDType())))
+
     @classmethod
     def of(cls, rows: Iterable[Sequence[Cell]], *, comma_separated: bool = False) -> "Table":
         numbering: dict[Cell, int] = defaultdict(count(1).__next__, {"": 0})
@@ -32,14 +41,14 @@ class Table:
         while block := list(islice(remaining, ROWS_AT_A_TIME)):
             widths.append(np.fromiter(map(len, block), np.intp, len(block)))
             height, width = height + len(block), max(width, int(widths[-1].max()))
-            _require_size(height, width)
+            require_size(height, width)
             codes.append(np.fromiter(map(numbering.__getitem__, chain(*block)), np.int32))
         grid = np.zeros((height, width), np.int32)
         grid[np.arange(width) < np.concatenate(widths)[:, None]] = np.concatenate(codes)
         return cls(grid, list(numbering), comma_separated)
 
 
-def _require_size(height: int, width: int) -> None:
+def require_size(height: int, width: int) -> None:
     if (
         height > limits.FILE_ROWS
         or width > limits.FILE_COLUMNS

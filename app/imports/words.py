@@ -18,9 +18,7 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 
 _TOTAL = "totals?|totales|totais|totaux|sum|suma|soma|somme"
-TOTAL = re.compile(
-    rf"(grand |gran |sub ?|\d+ )?({_TOTAL})( general| geral| gral| n| fish| count| \d+)?"
-)
+TOTAL = re.compile(rf"(grand |gran |sub ?)?({_TOTAL})( general| geral| gral| n| fish| count)?")
 STATISTIC = re.compile(r"mean|average|media|promedio|moyenne|median|sd|min|max|n|count")
 MISSING = frozenset(
     ["", "na", "n/a", "#n/a", "#n/d", "nan", "null", "none", "nd", "n.d.", "s/d", *"-–—.?", "--"]

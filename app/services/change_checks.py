@@ -96,7 +96,7 @@ def check_agreement(search: Search, best: Fits, estimated: bool, warnings: Warni
 def standard_errors(search: Search, best: Fits, estimated: bool) -> Floats | None:
     """Of each Z, then each estimated change time, if the likelihood is smooth and curved."""
     periods, (changes,) = best.z.size, best.changes
-    kinks = np.concatenate([s.times for s in search.model.series[1:]] or [np.empty(0)])
+    kinks = search.model.kinks
     if estimated and (np.abs(changes[:, None] - kinks) < 2 * TIME_STEP).any():
         return None
     sizes = np.r_[best.z[0] * 1e-3, np.full(changes.size * estimated, TIME_STEP)]

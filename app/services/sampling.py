@@ -154,7 +154,7 @@ def describe_misfit(
             + (
                 "Any interval is widened for it."
                 if widened
-                else "This method's interval is not widened for it, but that of `length-catch-curve` is."
+                else "This interval is not widened for it, but that of `length-catch-curve` is."
             ),
         )
     return {"dispersion": misfit.dispersion}

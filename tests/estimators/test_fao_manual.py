@@ -189,7 +189,8 @@ def test_table_4_7_1_1():
     table = {
         "alagaraja_1_percent": "18 14 11 9 8 6.9 5.5 4.6 2.3 1.5 1.2 0.92 0.77 0.58 0.46 0.31 0.23",
         # The last three are misprinted as 0.77, 0.69 and 0.63.
-        "alagaraja_0_1_percent": "28 21 17 14 12 10.4 8.3 6.9 3.5 2.3 1.7 1.38 1.15 0.86 .69 .46 .35",
+        "alagaraja_0_1_percent": "28 21 17 14 12 10.4 8.3 6.9 3.5 2.3 1.7 1.38 "
+        "1.15 0.86 0.69 0.46 0.35",
     }
     for formula, values in table.items():
         found = [point("natural-mortality", formula, max_age=age) for age in ages]

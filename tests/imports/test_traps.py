@@ -32,11 +32,27 @@ def fish(imported):
         ("size,n / <6,1 / 6-7,5 / 7-8,3 / 8+,2", [{5: 1, 6: 5, 7: 3, 8: 2}], "open_class"),
         ("size,n / 10-12,5 / 12-15,3 / 15-20,1", [{11: 5, 13.5: 3, 17.5: 1}], "irregular_classes"),
         ("length / 12 / NA / l3 / -9 / 14 cm", [{12: 1, 14: 1}], "rows_skipped"),
-        ("length,2019,2020,Total / 10,1,2,3 / 11,4,,9 / Total,5,2,12", [{10: 1, 11: 4}, {10: 2, 11: 0}], "totals_differ"),
-        ("year,10,11,12 / 2019,1,2,3 / 2020,1,0,1 / ,2,2,4", [{10: 1, 11: 2, 12: 3}, {10: 1, 11: 0, 12: 1}], "rows_skipped"),
-        ("year,length / 2019,10 / ,12 / ,12 / 2020,11 / ,11", [{10: 1, 12: 2}, {11: 2}], "labels_filled_down"),
+        (
+            "length,2019,2020,Total / 10,1,2,3 / 11,4,,9 / Total,5,2,12",
+            [{10: 1, 11: 4}, {10: 2, 11: 0}],
+            "totals_differ",
+        ),
+        (
+            "year,10,11,12 / 2019,1,2,3 / 2020,1,0,1 / ,2,2,4",
+            [{10: 1, 11: 2, 12: 3}, {10: 1, 11: 0, 12: 1}],
+            "rows_skipped",
+        ),
+        (
+            "year,length / 2019,10 / ,12 / ,12 / 2020,11 / ,11",
+            [{10: 1, 12: 2}, {11: 2}],
+            "labels_filled_down",
+        ),
         ("length,weight,age / 10,21,1 / 12,35,2", [{10: 1, 12: 1}], None),
-        ("No.,TL / " + " / ".join(f"{i},{20 + i % 2}" for i in range(1, 9)), [{20: 4, 21: 4}], None),
+        (
+            "No.,TL / " + " / ".join(f"{i},{20 + i % 2}" for i in range(1, 9)),
+            [{20: 4, 21: 4}],
+            None,
+        ),
         ("type,length / total,10 / total,11 / total,11", [{10: 1, 11: 2}], None),
         ("length,n / 10,2 / length,n / 11,3 / Mean,10.6", [{10: 2, 11: 3}], "rows_skipped"),
         ("year,length / 2019,10 / 2019,11 / Source: FAO, 2021", [{10: 1, 11: 1}], "rows_skipped"),
@@ -45,7 +61,7 @@ def fish(imported):
         ('"2,019",2020.0 / 30,31 / 28,', [{28: 1, 30: 1}, {31: 1}], None),
         ("length,sex / (mm),(-) / 120,F / 130,M", [{120: 1, 130: 1}], "rows_skipped"),
     ],
-)  # fmt: skip
+)
 def test_is_read_rightly(text, expected, warning):
     imported = read(text)
     assert fish(imported) == expected
@@ -119,7 +135,8 @@ def test_unit_and_classes_are_taken_from_the_file_or_flagged(text, expected, ass
 
 
 def test_a_trip_is_a_port_and_a_date_whatever_the_letter_case():
-    text = "port,date,sex,length / Prado,2021-01-05,F,10 / PRADO,2021-01-05,M,11 / Prado,2021-02-05,F,12"
+    text = "port,date,sex,length / Prado,2021-01-05,F,10 / PRADO,2021-01-05,M,11"
+    text += " / Prado,2021-02-05,F,12"
     (year,) = read(text, group_by=["year"]).samples
     assert year.sample.clusters == ["2021-01-05 prado"] * 2 + ["2021-02-05 prado"]
     by_sex = read(text, group_by=["sex"], cluster_by=["none"]).samples
@@ -155,7 +172,8 @@ def test_a_workbook_cannot_unpack_without_bound():
             read_file(data.getvalue(), ImportOptions())
 
 
-CELLS = ["length", "n", "date", "year", "Total", "", "NA", "0", "12", "13", "14", "12,5", "1.234", "6-7", "80+", "<5", "2020", "1/6/2021", "-1", "1e999", '"', "é", "cm"]  # fmt: skip
+CELLS = ["length", "n", "date", "year", "Total", "", "NA", "0", "12", "13", "14", "12,5", "1.234"]
+CELLS += ["6-7", "80+", "<5", "2020", "1/6/2021", "-1", "1e999", '"', "é", "cm", "²", "\u0663"]
 tables = st.builds(
     lambda rows, separator: "\n".join(separator.join(row) for row in rows).encode(),
     st.lists(st.lists(st.sampled_from(CELLS), max_size=5), max_size=7),
