@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from rich.progress import Progress
 
-from app.cli.terminal import errors, fail, show
+from app.cli.terminal import errors, fail, in_flags, show
 
 if TYPE_CHECKING:
     from app.schemas.assessments import Assessment
@@ -124,14 +123,6 @@ def _options(flags: dict[str, Any]) -> dict[str, Any]:
     return options
 
 
-def _in_flags(detail: str) -> str:
-    """The service names options as `date_order`; here they are --date-order."""
-    from app.schemas.imports import ImportOptions
-
-    names = "|".join(ImportOptions.model_fields)
-    return re.sub(rf"`({names})`", lambda found: "--" + found[1].replace("_", "-"), detail)
-
-
 def _locally(file: Path, options: dict[str, Any], advance: Callable[[float], None]) -> "Assessment":
     from app import progress
     from app.errors import FishmortError
@@ -148,7 +139,7 @@ def _locally(file: Path, options: dict[str, Any], advance: Callable[[float], Non
         with progress.listen(advance):
             return ENTRY.run(request)
     except FishmortError as error:
-        fail(_in_flags(error.detail))
+        fail(in_flags(error.detail))
 
 
 def _remotely(
@@ -171,7 +162,7 @@ def _remotely(
         fail(
             "The service needs a key: set FISHMORT_API_KEY."
             if error.status == 401
-            else _in_flags(error.detail)
+            else in_flags(error.detail)
         )
     except (httpx.HTTPError, httpx.InvalidURL) as error:
         fail(f"Cannot reach {url}: {error}")

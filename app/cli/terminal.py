@@ -9,7 +9,9 @@ from rich.console import Console
 from rich.table import Table
 
 if TYPE_CHECKING:
-    from app.schemas.assessments import Assessment
+    from app.schemas.assessments import Assessment, StockAssessment
+
+ROOMY_COLUMNS = 140
 
 errors = Console(stderr=True, markup=False, highlight=False, emoji=False)
 
@@ -18,47 +20,63 @@ def printable(text: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
 
 
+def in_flags(detail: str) -> str:
+    """The service names options as `date_order`; here they are --date-order."""
+    from app.schemas.imports import ImportOptions
+
+    names = "|".join(ImportOptions.model_fields)
+    return re.sub(rf"`({names})`", lambda found: "--" + found[1].replace("_", "-"), detail)
+
+
 def fail(message: str) -> NoReturn:
     errors.print(f"fishmort: {printable(message)}", soft_wrap=True)
     raise typer.Exit(1)
 
 
 def show(assessment: "Assessment") -> None:
-    from app.figures.tables import interval_text, lines, notes, quantities_in
+    from app.figures.tables import notes
 
     console = Console(markup=False, highlight=False, emoji=False)
     if not console.is_terminal:
-        console.width = 200
+        console.width = 1000
     for stock in assessment.stocks:
-        rows, found = lines(stock), notes(stock)
-        quantities = quantities_in(rows)
         lc = "" if stock.lc is None else f", Lc {stock.lc:g} {stock.unit}"
-        table = Table(
-            title=printable(stock.name + lc),
-            title_justify="left",
-            box=box.SIMPLE_HEAD,
-            pad_edge=False,
-            collapse_padding=True,
+        level = assessment.bootstrap and f", with {assessment.bootstrap.level:.0%} intervals"
+        console.print(
+            printable(f"{stock.name}{lc}. Rates are per year{level or ''}."), style="bold"
         )
-        for heading in ("Sample", "Method", "n", *quantities.values(), "Notes"):
-            table.add_column(
-                heading, justify="right" if heading == "n" else "left", overflow="fold"
-            )
+        found = notes(stock)
         numbers = {note.code: str(number) for number, note in enumerate(found, 1)}
-        previous = None
-        for row in rows:
-            table.add_row(
-                printable(row.sample) if row.sample != previous else "",
-                row.method,
-                "" if row.n is None else f"{row.n:,.0f}",
-                *(interval_text(row.estimates.get(name)) for name in quantities),
-                ",".join(numbers[code] for code in row.codes),
-            )
-            previous = row.sample
-        console.print(table)
-        if assessment.bootstrap:
-            console.print(f"Rates are per year, with {assessment.bootstrap.level:.0%} intervals.")
+        console.print(_table(stock, numbers, roomy=console.width >= ROOMY_COLUMNS))
         for note in found:
             console.print(printable(f"{numbers[note.code]}. {note.code}: {note.summary}"))
         for warning in stock.warnings:
-            console.print(printable(f"* {warning.message}"))
+            console.print(printable(f"* {in_flags(warning.message)}"))
+
+
+def _table(stock: "StockAssessment", note_numbers: dict[str, str], *, roomy: bool) -> Table:
+    """A narrow terminal has room for the interval of Z alone."""
+    from app.figures.tables import interval_text, lines, quantities_in
+
+    rows, previous = lines(stock), None
+    quantities = quantities_in(rows)
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    for heading in ("Sample", "Method", "n", *quantities.values(), "Notes"):
+        table.add_column(
+            heading,
+            justify="right" if heading == "n" else "left",
+            overflow="fold",
+            no_wrap=heading not in ("Sample", "Notes"),
+        )
+    for row in rows:
+        texts = [interval_text(row.estimates.get(name)) for name in quantities]
+        table.add_row(
+            printable(row.sample) if row.sample != previous else "",
+            row.method,
+            "" if row.n is None else f"{row.n:,.0f}",
+            texts[0],
+            *(text if roomy else text.split()[0] for text in texts[1:]),
+            ",".join(note_numbers[code] for code in row.codes),
+        )
+        previous = row.sample
+    return table

@@ -52,7 +52,7 @@ class RowLabels:
             column
             for column in self.columns
             if column not in self.time_columns.values()
-            and (column.role == "stock" or (wide and self._labels_wide_rows(column)))
+            and (self._tells_stocks_apart(column) or (wide and self._labels_wide_rows(column)))
         ]
         return self._product(self.time, named[:20])
 
@@ -71,6 +71,9 @@ class RowLabels:
             return None
         # Ports and boats are typed in capitals one day and not the next.
         return Factor.of(trips.numbers, [{"id": _trip_id(level)} for level in trips.levels])
+
+    def _tells_stocks_apart(self, column: Column) -> bool:
+        return column.role == "stock" and bool(np.ptp(self.sheet.codes(column)))
 
     def _labels_wide_rows(self, column: Column) -> bool:
         if self.plan.layout == "classes-down":

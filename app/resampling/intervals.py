@@ -5,8 +5,6 @@ from scipy.special import ndtri, stdtrit
 
 from app.estimators.arrays import Floats
 
-LONGEST_STRETCH = 1e6
-
 
 def percentile_interval(draws: Floats, level: float) -> tuple[float, float]:
     lower, upper = np.quantile(draws, [(1 - level) / 2, (1 + level) / 2])
@@ -30,7 +28,7 @@ def expansion(units: float, level: float) -> float:
 
 
 def stretch(draws: Floats, value: float, factor: float, unsampled: Floats | None) -> Floats:
-    """Move positive draws away from `value`, on a log scale, to make up for few units.
+    """Move positive draws away from `value`, to make up for few units.
 
     Reading further out in the tails cannot do that below about eight clusters, as the resamples
     have no such tails. Only the sampling share of the spread is stretched: `unsampled` are draws
@@ -41,7 +39,9 @@ def stretch(draws: Floats, value: float, factor: float, unsampled: Floats | None
         return draws
     known = 0.0 if unsampled is None else min(_log_spread(unsampled) / spread, 1)
     power = np.sqrt(known**2 + (1 - known**2) * factor**2)
-    return np.asarray(value * np.minimum((draws / value) ** power, LONGEST_STRETCH))
+    # Downward on a log scale, so that none passes zero.
+    lowered, raised = value * (draws / value) ** power, value + power * (draws - value)
+    return np.asarray(np.where(draws < value, lowered, raised))
 
 
 def balance(draws: Floats, value: float, level: float) -> Floats:

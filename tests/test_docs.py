@@ -1,0 +1,49 @@
+import re
+import subprocess
+import sys
+
+import pytest
+
+from app.settings import Settings
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+ADDRESS = "http://127.0.0.1:8000"
+
+
+def blocks(language):
+    found = (block for page in PAGES for block in re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.S))
+    return [block for block in found if ADDRESS in block and "make" not in block]
+
+
+def run(command, tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    return done.stdout + "".join(file.read_text() for file in tmp_path.glob("*.svg"))
+
+
+@pytest.mark.parametrize("block", blocks("sh"))
+def test_each_curl_answers(block, live, tmp_path):
+    script = block.replace(ADDRESS, str(live.base_url)).replace("curl ", "curl --fail --noproxy '*' ")
+    # The worker may be busy with another test's job.
+    script = script.replace("sleep 2", f"until curl -s {live.base_url}$job | grep -q successful; do sleep 0.2; done")
+    assert re.search(r'"estimates"|"samples"|<svg|beverton-holt,3\.', run(["bash", "-ec", script], tmp_path))
+
+
+def test_the_python_example_runs(live, tmp_path):
+    (block,) = blocks("python")
+    printed = run([sys.executable, "-c", block.replace(ADDRESS, str(live.base_url))], tmp_path)
+    assert float(printed.split()[-1]) == pytest.approx(0.7, abs=0.1)
+
+
+def test_every_code_and_setting_is_described():
+    source = "".join(file.read_text() for file in (ROOT / "app").rglob("*.py"))
+    codes = set(re.findall(r'(?:warnings\.add|(?<!Custom)Error)\(\s*"([a-z_]+)"', source))
+    described = set(re.findall(r"`(\w+)`", "".join(page.read_text() for page in PAGES)))
+    assert len(codes) > 80
+    assert (codes | {name.upper() for name in Settings.model_fields}) - described == set()
+
+
+def test_the_pages_examples_are_those_of_the_repository():
+    for file in (ROOT / "app" / "web" / "examples").iterdir():
+        assert file.read_bytes() == (ROOT / "examples" / file.name).read_bytes()
