@@ -12,7 +12,11 @@ ADDRESS = "http://127.0.0.1:8000"
 
 
 def blocks(language):
-    found = (block for page in PAGES for block in re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.S))
+    found = (
+        block
+        for page in PAGES
+        for block in re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.S)
+    )
     return [block for block in found if ADDRESS in block and "make" not in block]
 
 
@@ -24,10 +28,16 @@ def run(command, tmp_path):
 
 @pytest.mark.parametrize("block", blocks("sh"))
 def test_each_curl_answers(block, live, tmp_path):
-    script = block.replace(ADDRESS, str(live.base_url)).replace("curl ", "curl --fail --noproxy '*' ")
+    script = block.replace(ADDRESS, str(live.base_url)).replace(
+        "curl ", "curl --fail --noproxy '*' "
+    )
     # The worker may be busy with another test's job.
-    script = script.replace("sleep 2", f"until curl -s {live.base_url}$job | grep -q successful; do sleep 0.2; done")
-    assert re.search(r'"estimates"|"samples"|<svg|beverton-holt,3\.', run(["bash", "-ec", script], tmp_path))
+    script = script.replace(
+        "sleep 2", f"until curl -s {live.base_url}$job | grep -q successful; do sleep 0.2; done"
+    )
+    assert re.search(
+        r'"estimates"|"samples"|<svg|beverton-holt,3\.', run(["bash", "-ec", script], tmp_path)
+    )
 
 
 def test_the_python_example_runs(live, tmp_path):

@@ -5,8 +5,9 @@ import numpy as np
 from app.errors import InputError
 from app.estimators.arrays import Floats, Mask
 from app.imports import words
+from app.imports.columns import Column
 from app.imports.layouts import Plan
-from app.imports.sheet import Column, Sheet
+from app.imports.sheet import Sheet
 from app.schemas.problems import Warnings
 
 WHICH_MARK = "could have a decimal or a thousands mark. Say which with `decimal`: point or comma"
@@ -84,11 +85,15 @@ def _totals(sheet: Sheet, plan: Plan) -> Mask:
     cells = sheet.table.codes[sheet.rows]
     marked = sheet.matching(words.TOTAL)[cells]
     # A column that says "total" throughout tells how the fish were measured.
-    labelled = np.asarray(
-        marked[:, (marked.sum(axis=0) <= len(cells) / 2) | (len(cells) < 3)].any(axis=1)
-    )
-    counted = [column.index for column in sheet.columns if column.holds != "text"]
-    labelled |= sheet.matching(words.STATISTIC)[cells[:, counted]].any(axis=1)
+    marked &= (marked.sum(axis=0) <= len(cells) / 2) | (len(cells) < 3)
+    if plan.layout == "fish-rows":
+        # Among words such as "total" and "fork", or "sum" and "win", it is a fish's label.
+        worded = [column.index for column in sheet.columns if column.holds == "text"]
+        marked[:, worded] &= marked[:, worded].sum(axis=0) == 1
+    labelled = np.asarray(marked.any(axis=1))
+    leading = plan.length or sheet.columns[0]
+    if leading.holds != "text":
+        labelled |= sheet.matching(words.STATISTIC)[cells[:, leading.index]]
     if plan.layout == "classes-across" and len(cells) > 2 and not labelled.any():
         counts = np.nan_to_num(sheet.numbers.value[cells[:, [c.index for c in plan.data]]])
         labelled[-1] = np.allclose(counts[:-1].sum(axis=0), counts[-1]) and counts[-1].any()
@@ -103,7 +108,7 @@ def _footer(sheet: Sheet, plan: Plan) -> Mask:
         cells
     ].any(axis=1)
     first = sheet.columns[0]
-    if first.holds in ("numbers", "years"):
+    if first.holds in ("numbers", "years") and first.role != "label":
         noted |= sheet.is_text[cells[:, first.index]]
     # A full row that only lacks its length is a record, and is reported as one.
     noted &= (cells > 0).sum(axis=1) <= max(2, len(sheet.columns) / 2)

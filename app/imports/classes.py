@@ -66,7 +66,7 @@ def find_classes(
     ):
         _warn_of_open_classes(lengths, uppers, warnings)
         return Classes(lengths)
-    distinct = np.unique(lengths[~below])
+    distinct = np.unique(lengths[~np.isinf(uppers)])
     width = options.class_width or _width(distinct, (uppers - lengths)[ranged])
     _warn_of_open_classes(lengths, uppers, warnings)
     if not width:
@@ -87,8 +87,12 @@ def find_classes(
             "moves "
             "Z, so check it: `class_label` overrides it.",
         )
-    lowest = distinct[0] - width if distinct.size else 0
-    return Classes(np.where(below, max(lowest, 0), lengths), width, label)
+    if distinct.size:
+        # An open class lies beyond the others, however its limit is written: 80+, or >79.
+        beyond = np.maximum(np.round((lengths - distinct[-1]) / width), 1) * width + distinct[-1]
+        lengths = np.where(uppers == np.inf, beyond.round(9), lengths)
+        lengths = np.where(below, max(distinct[0] - width, 0), lengths)
+    return Classes(lengths, width, label)
 
 
 def _width(distinct: Floats, spans: Floats) -> float | None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from app.errors import InputError
-from app.imports.words import plain
+from app.imports.words import plain, role_of
 from app.schemas.problems import Warnings
 
 MONTHS = (
@@ -71,9 +71,23 @@ def readings(text: str, *, serials: bool = False) -> dict[str, When]:
     return valid
 
 
+def split_header(header: str) -> tuple[str, str]:
+    """The date in a column's header, and the rest: "Males 2019" gives 2019 and Males."""
+    if readings(header):
+        return header, ""
+    years = list(re.finditer(r"(?<![0-9.,])(19|20)[0-9]{2}(?![0-9.,])", header[:100]))
+    if len(years) != 1:
+        return "", header
+    rest = f"{header[: years[0].start()]} {header[years[0].end() :]}".strip(" _-.")
+    return years[0][0], "" if role_of(rest) in ("year", "count", "length") else rest
+
+
 def _possible_orders(parts: list[str]) -> Sequence[str]:
     if len(parts) == 2 and "".join(parts).isdigit() and max(map(len, parts)) != 4:
         return ()
+    # 15-Mar is how a spreadsheet shows a day without its year.
+    if len(parts) == 2 and parts[0].isdigit() and len(parts[0]) < 4 and not parts[1].isdigit():
+        return ("my",)
     return {1: ("y",), 2: ("my", "ym"), 3: ORDERS}.get(len(parts), ())
 
 

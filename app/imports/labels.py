@@ -7,27 +7,33 @@ import numpy as np
 from app import limits
 from app.estimators.arrays import Ints
 from app.imports import dates, words
+from app.imports.columns import Column
 from app.imports.factors import Factor, Labels, require_few
-from app.imports.layouts import Plan
-from app.imports.sheet import Column, Sheet
+from app.imports.layouts import TIME_ROLES, Plan
+from app.imports.sheet import Sheet
 from app.schemas.imports import ImportOptions
 from app.schemas.problems import Warnings
-
-TIME_ROLES = ("date", "year", "month", "day")
 
 
 def header_labels(
     columns: list[Column], sheet: Sheet, options: ImportOptions, warnings: Warnings
 ) -> list[Labels]:
     """Labels for samples that each have a column."""
-    dated = [c.header for c in columns if dates.readings(c.header, serials=True)]
+    parts = [
+        (c.header, "") if dates.readings(c.header, serials=True) else dates.split_header(c.name)
+        for c in columns
+    ]
+    dated = [date for date, _ in parts if date]
     rows = [(sheet.header_row or 0) + 1] * len(dated)
     whens = dict(
         zip(dated, dates.read_dates(dated, rows, options.date_order, warnings), strict=True)
     )
     return [
-        {**whens[c.header].labels()} if c.header in whens else {"sample": c.name[: limits.TEXT]}
-        for c in columns
+        {
+            **(whens[date].labels() if date else {}),
+            **({"sample": rest[: limits.TEXT]} if rest else {}),
+        }
+        for date, rest in parts
     ]
 
 

@@ -7,14 +7,22 @@ from typing import NoReturn
 import numpy as np
 
 from app.errors import InputError
-from app.estimators.arrays import Floats
-from app.imports import dates, words
+from app.imports import words
+from app.imports.columns import (
+    Column,
+    numbers_the_rows,
+    rises,
+    steps_through_classes,
+    varies_like_counts,
+)
+from app.imports.headers import row_numbers
 from app.imports.numbers import Numbers
-from app.imports.sheet import Column, Sheet
+from app.imports.sheet import Sheet
 from app.imports.table import Codes, Table
 from app.schemas.imports import ImportOptions, Layout
 from app.schemas.problems import Warnings
 
+TIME_ROLES = ("date", "year", "month", "day")
 NUMERIC = ("numbers", "years", "nothing")
 CLASS_PREFIX = re.compile(r"^(x|l|len|length|lc|bin|cl|tl|fl)[ _.]?(?=\d)", re.IGNORECASE)
 
@@ -42,8 +50,8 @@ class _Detector:
     def __init__(self, sheet: Sheet, options: ImportOptions, warnings: Warnings) -> None:
         self.sheet, self.options, self.warnings = sheet, options, warnings
         self.numeric = [column for column in sheet.columns if column.holds in NUMERIC]
-        self.dated = [column for column in self.numeric if dates.readings(column.header)]
-        index = sheet.row_numbers()
+        self.dated = [column for column in self.numeric if column.dated and not column.role]
+        index = row_numbers(sheet)
         if index and self._has_lengths_beside(index):
             self.numeric.remove(index)
             sheet.columns.remove(index)
@@ -70,12 +78,21 @@ class _Detector:
             return self._beside(length)
         if not layout and (classes := self._classes()):
             return Plan("classes-across", None, classes)
+        corner = self.sheet.columns[0]
+        # "Year" in the corner may name the headers to its right, and not the lengths below.
+        if (
+            self.dated
+            and corner.role in TIME_ROLES
+            and corner.holds == "numbers"
+            and self._rises(corner)
+        ):
+            self.unnamed.insert(0, corner)
         if not self.unnamed:
             self._give_up("no column that looks like lengths")
         first = self.unnamed[0]
         if not layout and (first in self.dated or self._ragged()):
             return self._fish_columns()
-        if len(self.unnamed) > 1 and not self._one_row_a_class(first):
+        if len(self.unnamed) > 1 and not self._lists_classes(first):
             self._give_up("several columns that could be the lengths")
         self.warnings.add(
             "column_assumed",
@@ -121,32 +138,54 @@ class _Detector:
                 "count-rows", length, [sheet.find(self.options.count_column, "count_column")]
             )
         others = [column for column in self.numeric if column != length]
-        named = [c for c in others if c.role == "count" and not self._only_counts_rows(c)]
-        free = [column for column in others if column in self.unnamed]
-        if len(named) == 1 and layout != "classes-down" and not self.dated:
-            return Plan("count-rows", length, named)
-        counts = [
-            column for column in others if column in named or column in free or column in self.dated
-        ]
-        if not counts and self._rises(length):
-            counts = [column for column in others if column.role == "summary"]
-        if self.dated or layout == "classes-down" or (len(counts) > 1 and self._rises(length)):
-            return Plan("classes-down", length, counts or self._give_up("no columns of counts"))
-        if len(counts) == 1 and (layout or self._one_row_a_class(length)):
+        classed = bool(layout) or self._lists_classes(length) or len(self.dated) > 1
+        counts = self._counts_among(others, classed, self._rises(length))
+        if len(counts) > 1 and not classed:
+            raise InputError(
+                "ambiguous_column",
+                f"The counts could be in any of {sheet.column_names(counts)}. Name them with "
+                "`count_column`, or give `layout` as fish-rows.",
+                "/count_column",
+            )
+        if not counts:
+            return (
+                self._give_up("no columns of counts") if layout else Plan("fish-rows", length, [])
+            )
+        if len(counts) > 1 or counts[0] in self.dated or layout == "classes-down":
+            return Plan("classes-down", length, counts)
+        if not words.PLAIN_COUNT.fullmatch(words.plain(counts[0].header)):
             self.warnings.add(
                 "column_assumed",
                 f'Column "{counts[0].name}" was taken for the counts. If each row is one fish, '
                 "give `layout` as fish-rows.",
             )
-            return Plan("count-rows", length, counts)
-        if layout or named:
-            raise InputError(
-                "ambiguous_column",
-                f"The counts could be in any of {sheet.column_names(counts or others)}. Name them "
-                "with `count_column`, or give `layout` as fish-rows.",
-                "/count_column",
-            )
-        return Plan("fish-rows", length, [])
+        return Plan("count-rows", length, counts)
+
+    def _counts_among(self, columns: list[Column], classed: bool, one_table: bool) -> list[Column]:
+        """Beside classes, any column that varies as counts do may hold them, whatever its name."""
+        known = self.sheet.known
+        named = [c for c in columns if c.role == "count" and not numbers_the_rows(known(c))]
+        if not classed:
+            return named
+        if dated := [column for column in columns if column in self.dated]:
+            return dated
+        varying = [c for c in columns if c.holds == "numbers" and varies_like_counts(known(c))]
+        varying = [column for column in varying if not numbers_the_rows(known(column))]
+        samples = [
+            c for c in varying if c.role in ("trip", "port", "stock", "label", "sample_size")
+        ]
+        free = [c for c in columns if c in self.unnamed and (one_table or c in varying)]
+        if len(named) == 1 and self.options.layout != "classes-down":
+            if passed_over := free + samples:
+                self.warnings.add(
+                    "columns_skipped",
+                    f"Columns not read: {self.sheet.column_names(passed_over)}. If they hold "
+                    "counts "
+                    "too, give `layout` as classes-down.",
+                )
+            return named
+        last_resort = [c for c in varying if c.role in ("summary", "percent")][:1]
+        return [c for c in columns if c in named + free + samples] or last_resort
 
     def _fish_columns(self) -> Plan:
         columns = [c for c in self.numeric if c in self.unnamed or c.role == "length"]
@@ -166,7 +205,7 @@ class _Detector:
         """The columns whose headers are length classes, if they are."""
         if not self.numeric:
             return []
-        numbers, codes = header_classes(self.numeric, self.options.decimal)
+        numbers, codes = header_classes(self.numeric, self.options.decimal or "point")
         values = numbers.value[codes]
         found = [c for c, value in zip(self.numeric, values, strict=True) if np.isfinite(value)]
         if self.options.layout == "classes-across":
@@ -176,40 +215,32 @@ class _Detector:
         mostly_dates = sum(column in self.dated for column in found) > len(found) / 2
         if len(found) < 3 or mostly_dates or classes_down:
             return []
-        if stray := [c for c in rest if found[0].index < c.index < found[-1].index]:
+        listed = values[np.isfinite(values)]
+        if (np.diff(listed) < 0).any() and np.isin(listed + 0.1, listed).sum() >= 3:
+            self._give_up("its classes twice, the second time ending in .1: keep one set a file")
+        among = [c for c in rest if c.index > found[0].index and c.holds == "numbers"]
+        if stray := [c for c in among if c.index < found[-1].index or c.role is None]:
             self._give_up(f'a header among its classes that is no length, "{stray[0].name[:40]}"')
         return found
 
-    def _known(self, column: Column) -> Floats:
-        values = self.sheet.values(column)
-        return values[np.isfinite(values)]
-
     def _rises(self, column: Column) -> bool:
-        """Whether the column could list classes: distinct values, in order or evenly spaced."""
-        values = self._known(column)
-        steps, gaps = np.diff(values), np.diff(np.sort(values))
-        if not steps.size or not gaps.all():
-            return False
-        return bool((steps > 0).all() or (steps < 0).all() or np.allclose(gaps, gaps[0]))
+        return rises(self.sheet.known(column))
 
-    def _one_row_a_class(self, column: Column) -> bool:
-        """Whether lengths do not repeat, but for other dates or labels."""
+    def _lists_classes(self, column: Column) -> bool:
+        """Whether a length stands once for each date or label, as a class does and fish do not."""
+        sheet, lengths = self.sheet, self.sheet.known(column)
+        if rises(lengths) or steps_through_classes(lengths):
+            return True
+        cells = sheet.table.codes[sheet.rows[:5000]]
+        cells = cells[np.isfinite(sheet.numbers.value[cells[:, column.index]])]
         labels = [
             c.index
-            for c in self.sheet.columns
-            if c.holds != "numbers" or c.role in ("month", "other")
+            for c in sheet.columns
+            if (c.holds != "numbers" or c.role in ("month", "trip", "label"))
+            and len(np.unique(cells[:, c.index])) <= len(cells) / 3
         ]
-        keys = self.sheet.table.codes[self.sheet.rows[:5000]][:, [column.index, *labels]]
-        keys = keys[np.isfinite(self.sheet.numbers.value[keys[:, 0]])]
-        distinct = np.unique(self._known(column))
-        gaps = np.diff(distinct)
-        regular = gaps.size and np.isclose(gaps, gaps.min()).mean() > 0.5
-        return self._rises(column) or bool(regular and len(np.unique(keys, axis=0)) == len(keys))
-
-    def _only_counts_rows(self, column: Column) -> bool:
-        """A "No." that numbers the fish is no count."""
-        values = self._known(column)
-        return len(values) > 5 and bool((np.diff(values) == 1).mean() > 0.8)
+        once = len(np.unique(cells[:, [column.index, *labels]], axis=0)) == len(cells)
+        return once and steps_through_classes(np.unique(lengths))
 
     def _gapless(self, columns: list[Column]) -> bool:
         """Columns of single fish have no blanks or zeros until they end."""
@@ -220,7 +251,10 @@ class _Detector:
         columns = self.unnamed
         if len(columns) < len(self.sheet.columns) or self._rises(columns[0]):
             return False
-        return self._gapless(columns) and len({len(self._known(column)) for column in columns}) > 1
+        return (
+            self._gapless(columns)
+            and len({len(self.sheet.known(column)) for column in columns}) > 1
+        )
 
     def _has_lengths_beside(self, index: Column) -> bool:
         if any(column.role in ("length", "year", "date") for column in self.sheet.columns):

@@ -14,9 +14,9 @@ from app.imports.words import MISSING
 _NUMBER = r"(?:\d[\d.,]*|[.,]\d+)"
 _UNIT = r"(?: ?(?P<unit>cm|mm|in))?"
 FORMS = re.compile(
-    rf"(?P<side><=?|>=?|≥|≤)? ?(?P<low>[-+]?{_NUMBER}(?:e[-+]?\d+)?)(?P<plus> ?\+)?{_UNIT}"
+    rf"(?:(?P<side><=?|>=?|≥|≤)? ?(?P<low>[-+]?{_NUMBER}(?:e[-+]?\d+)?)(?P<plus> ?(?:\+|plus))?"
     rf"|[\[(](?P<from>{_NUMBER})(?:[;-] ?|, ?)(?P<to>{_NUMBER})[\[\])]"
-    rf"|(?P<start>{_NUMBER}) ?(?:-|–|—|to|a|à) ?<?(?P<end>{_NUMBER})(?: ?(?:cm|mm|in))?",
+    rf"|(?P<start>{_NUMBER}) ?(?:-|–|—|to|a|à) ?<?(?P<end>{_NUMBER})){_UNIT}",
     re.ASCII,
 )
 SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’](?=\d{3}\b)")

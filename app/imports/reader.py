@@ -9,6 +9,7 @@ from app.imports.delimited import read_delimited
 from app.imports.encodings import decode
 from app.imports.entries import read_entries, stated_units
 from app.imports.factors import Factor
+from app.imports.headers import find_body
 from app.imports.labels import RowLabels, header_labels
 from app.imports.samples import make_samples, sample_sizes, warn_of_gaps, warn_of_unused_columns
 from app.imports.sheet import Sheet
@@ -55,6 +56,7 @@ def _read_first_sheet(data: bytes, options: ImportOptions) -> Imported:
 
 def _read_table(table: Table, options: ImportOptions, warnings: Warnings) -> Imported:
     sheet = Sheet.of(table, options)
+    find_body(sheet, options.header)
     plan = layouts.detect(sheet, options, warnings)
     body.clear(sheet, plan, warnings)
     entries = read_entries(sheet, plan, options, warnings)

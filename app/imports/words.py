@@ -8,8 +8,8 @@ from app.schemas.base import Unit
 from app.schemas.samples import ClassLabel
 
 Role = Literal[
-    "summary", "other", "unit", "sample_size", "date", "year", "month", "day",
-    "trip", "port", "stock", "count", "length",
+    "summary", "unit", "sample_size", "measure", "date", "year", "month", "day",
+    "stock", "trip", "port", "label", "percent", "count", "length",
 ]  # fmt: skip
 
 
@@ -18,49 +18,64 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 
 _TOTAL = "totals?|totales|totais|totaux|sum|suma|soma|somme"
-TOTAL = re.compile(rf"(grand |gran |sub ?)?({_TOTAL})( general| geral| gral| n| fish| count)?")
+TOTAL = re.compile(
+    rf"(grand |gran |sub ?)?({_TOTAL})( general| geral| gral| n| fish| count| catch)?|all( years)?"
+)
 STATISTIC = re.compile(r"mean|average|media|promedio|moyenne|median|sd|min|max|n|count")
 MISSING = frozenset(
     ["", "na", "n/a", "#n/a", "#n/d", "nan", "null", "none", "nd", "n.d.", "s/d", *"-–—.?", "--"]
 )
 MEAN_LENGTH = _words("mean, average, avg, promedio, moyenne, talla media, comprimento medio")
 
-# The first that matches decides, so "total length" and "fish number" come before "number".
+LATITUDE = _words("lat, latitude?")
+LONGITUDE = _words(r"longitud( \w)?, long( \w+)?")
+# A header of these words alone is surely a count. "Number of hooks" is not.
+_COUNT = (
+    "counts?, freq, frequency, frecuencia, frequencia, frequence, numbers?, num, numero, nombre, "
+    "nb, nfish, effectifs?, cantidad, quantidade, qty, catch, captura, individuals, individuos, "
+    "individus, ejemplares, hlnoatlngt, hlno, canum"
+)
+_LINKS = "n|no|of|de|d|at|length|fish|peces|peixes|poissons|measured"
+PLAIN_COUNT = re.compile(rf"(({_COUNT.replace(', ', '|')}|{_LINKS})\b ?)+")
+
+# The first that matches decides, so "trip date" is a date and "fish number" no count.
 _ROLES: dict[Role, re.Pattern[str]] = {
     "unit": _words("units?, unidad, unidade, unite"),
-    "sample_size": _words("n ?samps?, sample size, n measured, neff"),
+    "sample_size": _words("n ?samps?, sample size, neff"),
+    "measure": _words(
+        "age, edad, idade, year class, cohort, birth, weight, wt, peso, poids, mass, kg, "
+        "maturity, madurez, lat, latitude?, lon, longitude, depth, mesh, width, cumulative, "
+        "acumulada, specimen, otolith, tag, hooks?, record, ^id$, fish id"
+    ),
+    "date": _words("date, fecha, ^data, datum"),
+    "year": _words("year, yr, ano, anio, annee, ^an$"),
+    "month": _words("month, mes, mois"),
+    "day": _words("day, dia, jour"),
+    "stock": _words(
+        "species, stock, especie, espece, taxon, sp, spp, scientific, cientifico, scientifique"
+    ),
     "trip": _words(
         "trip, haul, tow, set, station, cruise, field no, lance, viaje, viagem, marea, maree, "
         "trait, sortie, estacion, estacao, arrasto, cluster, sample (id|no|number), "
         "^sample$, ^muestra$, ^amostra$, ^echantillon$"
     ),
-    "other": _words(
-        "id, code, tag, age, edad, idade, weight, wt, peso, poids, mass, sex, sexo, sexe, fleet, "
-        "flota, frota, gear, arte, engin, maturity, madurez, lat, lon, latitude, longitude, "
-        "depth, mesh, quarter, season, week, area, zone, zona, fish (no|number), width, "
-        "percent, pct, cumulative"
-    ),
-    "date": _words("date, fecha, data, datum"),
-    "year": _words("year, yr, ano, anio, annee, an"),
-    "month": _words("month, mes, mois"),
-    "day": _words("day, dia, jour"),
     "port": _words("port, puerto, porto, landing, site, vessel, boat, barco, embarcacion, navire"),
-    "stock": _words("species, stock, especie, espece, taxon, sp, spp"),
-    "count": _words(
-        "counts?, freq, frequency, frecuencia, frequencia, frequence, number, numbers, num, "
-        "numero, nombre, nb, ^n, ^no, nfish, effectifs?, cantidad, quantidade, qty, catch, "
-        "captura, "
-        "individuals, individuos, individus, ejemplares, ^fish$"
+    "label": _words(
+        "id, code, sex, sexo, sexe, fleet, flota, frota, gear, arte, engin, quarter, trimestre, "
+        "season, week, area, zone, zona, fish (no|number)"
     ),
+    "percent": _words("percent, percentage, pct, proportion, porcentaje, porcentagem, pourcentage"),
+    "count": _words(f"{_COUNT}, ^n, ^no, ^fish$"),
     "length": _words(
         r"\w*lengths?, len, lngt\w*, size, tallas?, longitud, long, largo, comprimentos?, comp, "
-        "tamanho, longueurs?, tailles?, tl, fl, sl, cl, lt, lf, lh, ls, ct, cf, ml, ^l, "
-        "class, clase, classe, bins?, mid ?points?, mids?, interval, intervalo, ^cm$, ^mm$"
+        "tamanho, longueurs?, tailles?, (tl|fl|sl|cl|lt|lf|lh|ls|ct|cf|ml|ltot)(cm|mm)?, ^l, "
+        "class, clase, classe, bins?, mid ?points?, mids?, interval, intervalo, limite?, "
+        "^lower$, ^upper$, ^cm$, ^mm$"
     ),
 }
 _UNITS: dict[Unit, re.Pattern[str]] = {
-    "mm": _words(r"mm, mill?imet\w+"),
-    "cm": _words(r"cm, centimet\w+"),
+    "mm": _words(r"\w{0,4}mm, mill?imet\w+"),
+    "cm": _words(r"\w{0,4}cm, centimet\w+"),
     "in": _words("inch, inches, in$, pulgadas, polegadas, pouces"),
 }
 _CLASS_LABELS: dict[ClassLabel, re.Pattern[str]] = {
@@ -82,6 +97,8 @@ def plain(text: str) -> str:
 
 def role_of(header: str) -> Role | None:
     words = plain(header)
+    if header == "#":
+        return "measure"
     if TOTAL.fullmatch(words):
         return "summary"
     return next((role for role, pattern in _ROLES.items() if pattern.search(words)), None)

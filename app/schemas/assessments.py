@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from app import limits
 from app.schemas.base import Labels, Length, Schema, Text, Unit, fault, sized
@@ -50,7 +50,7 @@ class Choices(Schema):
     """By default, every one that the stock's inputs allow."""
     pool: Pool = "year"
     """Dated samples are pooled by this, with their trips or dates as clusters."""
-    bootstrap: Bootstrap | None = Bootstrap()
+    bootstrap: Bootstrap | None = Field(default_factory=Bootstrap)
 
 
 class AssessmentRequest(Choices):

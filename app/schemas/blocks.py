@@ -79,7 +79,7 @@ class Request(Schema):
 
 
 class ResampledRequest(Request):
-    bootstrap: Bootstrap | None = Bootstrap()
+    bootstrap: Bootstrap | None = Field(default_factory=Bootstrap)
     """Null for point estimates alone."""
 
 

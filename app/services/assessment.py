@@ -1,4 +1,3 @@
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -30,13 +29,11 @@ from app.services import (
     length_catch_curve,
     powell_wetherall,
 )
+from app.services.assessment_lc import common_lc, sound_samples
 from app.services.assessment_trend import FEWEST_YEARS, by_year, trend
 from app.services.entry import Entry, FromFile
 from app.services.file_assessment import request_from_file
-from app.services.length_checks import snap
-from app.services.length_classes import Lengths
-from app.services.pooling import Group, has_fish, joined, pool
-from app.services.report import tidy
+from app.services.pooling import Group, has_fish, pool
 
 METHODS: list[Entry[Any, Any]] = [
     beverton_holt.ENTRY,
@@ -88,32 +85,6 @@ def _spread_of_k(stock: Stock) -> float | None:
     return float(np.std([draw.k for draw in stock.growth.draws])) if stock.growth.draws else None
 
 
-def _common_lc(stock: Stock, warnings: Warnings) -> float | None:
-    """One Lc for all the stock's samples, so that its years compare."""
-    sound = []
-    for each in stock.samples:
-        # A faulty sample is reported in its own rows.
-        with suppress(InputError):
-            lengths = Lengths.of(each.sample)
-            lengths.edges(lengths.grid())
-            sound.append(each.sample)
-    if not sound:
-        return stock.lc
-    try:
-        lengths = Lengths.of(joined(sound))
-        edges = lengths.edges(lengths.grid())
-    except InputError:
-        together = joined(sound).model_copy(update={"class_width": None, "class_label": None})
-        lengths = Lengths.of(together)
-        edges = lengths.edges(lengths.grid())
-    if stock.lc is not None:
-        moved = lengths.grid().at_or_above(stock.lc) if lengths.classed else stock.lc
-        return tidy(snap(stock.lc, moved, "lc", warnings))
-    cells = lengths.tally.cells(edges)
-    above = cells.above(cells.counts[None], edges)
-    return tidy(max(edges[lengths.full_selection(above, edges, stock.growth.linf)[0]], 0))
-
-
 def _rows(request: AssessmentRequest, stock: Stock, group: Group, lc: float | None) -> list[Row]:
     rows, methods, sample = [], _methods(request, stock), None
     for number, entry in enumerate(methods):
@@ -153,7 +124,8 @@ def _wants_trend(request: AssessmentRequest) -> bool:
 
 def _assess_stock(request: AssessmentRequest, stock: Stock) -> StockAssessment:
     warnings, groups = Warnings(stock.import_warnings), pool(stock.samples, request.pool)
-    lc, results, steps = _common_lc(stock, warnings), [], len(groups) + 3
+    sound = sound_samples(stock, warnings)
+    lc, results, steps = common_lc(stock, sound, warnings), [], len(groups) + 3
     for number, group in enumerate(groups):
         with progress.stage(number / steps, (number + 1) / steps):
             rows = _rows(request, stock, group, lc)
@@ -162,7 +134,7 @@ def _assess_stock(request: AssessmentRequest, stock: Stock) -> StockAssessment:
     found = None
     if lc is not None and _wants_trend(request):
         with progress.stage(len(groups) / steps, 1):
-            found = trend(stock, lc, request.bootstrap, bool(request.methods), warnings)
+            found = trend(stock, sound, lc, request.bootstrap, bool(request.methods), warnings)
     return StockAssessment(
         name=stock.name,
         unit=stock.unit,
@@ -204,7 +176,7 @@ def _cost(request: AssessmentRequest) -> float:
                 seconds += sum(
                     e.cost(_request(e, stock, sample, None, request.bootstrap)) for e in methods
                 )
-        if _wants_trend(request) and (years := len(by_year(stock))) >= FEWEST_YEARS:
+        if _wants_trend(request) and (years := len(by_year(stock.samples))) >= FEWEST_YEARS:
             seconds += gedamke_hoenig.seconds(years, 2, resamples)
     if plotted > limits.PLOTTED_POINTS:
         raise InputError(

@@ -8,6 +8,7 @@ from app.errors import InputError
 from app.estimators.arrays import SLACK
 from app.schemas.assessments import Stock
 from app.schemas.blocks import Bootstrap
+from app.schemas.imports import LabelledSample
 from app.schemas.problems import Warnings
 from app.schemas.samples import LengthSample
 from app.schemas.series import GedamkeHoenigEstimate, GedamkeHoenigRequest, MeanLengthSeries
@@ -18,9 +19,9 @@ from app.services.pooling import TIME_LABELS, has_fish, joined, year_of
 FEWEST_YEARS = 6
 
 
-def by_year(stock: Stock) -> dict[int, list[LengthSample]]:
+def by_year(samples: list[LabelledSample]) -> dict[int, list[LengthSample]]:
     years = defaultdict(list)
-    for each in stock.samples:
+    for each in samples:
         if (year := year_of(each.labels)) and has_fish(each.sample):
             years[year].append(each.sample)
     return years
@@ -36,9 +37,14 @@ def _mean_and_size(samples: list[LengthSample], lc: float) -> tuple[float | None
 
 
 def trend(
-    stock: Stock, lc: float, bootstrap: Bootstrap | None, asked: bool, warnings: Warnings
+    stock: Stock,
+    sound: list[LabelledSample],
+    lc: float,
+    bootstrap: Bootstrap | None,
+    asked: bool,
+    warnings: Warnings,
 ) -> GedamkeHoenigEstimate | None:
-    years = by_year(stock)
+    years = by_year(sound)
     if len(years) < FEWEST_YEARS:
         if asked:
             warnings.add(
@@ -72,7 +78,7 @@ def trend(
         return None
     kinds = {
         frozenset(item for item in each.labels.items() if item[0] not in TIME_LABELS)
-        for each in stock.samples
+        for each in sound
     }
     if len(kinds) > 1:
         warnings.add(

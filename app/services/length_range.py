@@ -61,10 +61,12 @@ class LengthRange:
         if not self.given or self.lengths.classed:
             return grid
         # A narrow range of single fish gets narrower classes, but never finer than they came.
-        width = max((self.given[1] - grid.origin) / choices.FEWEST_POINTS, grid.width / 10)
+        width = np.clip(
+            (self.given[1] - grid.origin) / choices.FEWEST_POINTS, grid.width / 10, grid.width
+        )
         if step := self.lengths.recorded and self.lengths.recorded.width:
             width = step * max(1, int(width / step + 1e-6))
-        return Grid(grid.origin, min(grid.width, width))
+        return Grid(grid.origin, float(width))
 
     def above(self, data: Floats) -> Floats:
         return self.cells.above(data, self.edges)

@@ -47,6 +47,7 @@ def fish(imported):
             [{10: 1, 12: 2}, {11: 2}],
             "labels_filled_down",
         ),
+        ("length,Number male,Female / 10,2,1 / 11,9,5", [{10: 2, 11: 9}], "columns_skipped"),
         ("length,weight,age / 10,21,1 / 12,35,2", [{10: 1, 12: 1}], None),
         (
             "No.,TL / " + " / ".join(f"{i},{20 + i % 2}" for i in range(1, 9)),
@@ -82,6 +83,8 @@ def test_is_read_rightly(text, expected, warning):
         ('site,length / a,10 / "b,11 / c,12 / d,13', "unreadable_file", "quotation mark"),
         ("year,mean length / 2019,41.2", "no_lengths", "gedamke-hoenig"),
         ("year,10,1l,12,13 / 2019,1,2,3,4", "ambiguous_column", "1l"),
+        ("date,length / 15-Mar,10 / 16-Mar,11", "unreadable_date", "row 2"),
+        ("year,X10,X11,X12,X10.1,X11.1,X12.1 / 2019,1,2,3,4,5,6", "ambiguous_column", "twice"),
         ("", "no_lengths", "empty"),
     ],
 )
@@ -89,6 +92,79 @@ def test_is_refused_with_the_cure(text, code, cure):
     with pytest.raises(InputError) as caught:
         read(text)
     assert (caught.value.code, cure in caught.value.detail) == (code, True)
+
+
+ROWS = " / 10,2,1 / 11,9,5 / 12,25,20 / 13,12,9"
+ONE = " / 10,2 / 11,9 / 12,25 / 13,12"
+LONG = " / 2019,1,10,5 / 2019,1,11,50 / 2019,1,12,20 / 2019,2,10,7 / 2019,2,11,40 / 2019,2,12,9"
+FOUR = " / 120,31 / 121,28 / 85,35 / 85,29"
+
+
+@pytest.mark.parametrize(
+    ("text", "total"),
+    [
+        *(
+            (f"Length,{name}{ONE}", 48)
+            for name in ("Frequency (%)", "Total", "Muestra", "Fish number", "Count of ID")
+        ),
+        *(
+            (f"Length,{names}{ROWS}", 83)
+            for names in ("Haul 1,Haul 2", "Zone A,Zone B", "Year 2019,Year 2020", "Males,Females")
+        ),
+        (f"Year,2019,2020{ROWS}", 83),
+        (f"Length,2019,Total catch{ROWS}", 48),
+        (f"Length,2019,Mean{ROWS}", 48),
+        (f"Year,Haul,Length,HLNoAtLngt{LONG}", 131),
+        (f"Year,Sex,Length,Total{LONG}", 131),
+        ("Year,10,11,12,13 plus / 2019,5,20,9,30", 64),
+        ("#Yr,Fleet,10,11,12 / 2019,1,5,20,9", 34),
+        *((f"{name},Length{FOUR}", 4) for name in ("Specimen number", "Catch (kg)", "#", "Girth")),
+        ("Type,Length / Total,31 / Fork,28 / Total,35 / Fork,30 / Fork,30", 5),
+        ("Sex,Length / 1,31 / N,28 / 2,35 / 1,30 / N,30", 5),
+    ],
+)
+def test_no_fish_is_lost_or_made_up(text, total):
+    assert sum(sum(each.sample.counts) for each in read(text).samples) == total
+
+
+@pytest.mark.parametrize(
+    ("text", "lengths"),
+    [
+        (
+            "Fecha,Latitud,Longitud,LTOT / 2019-03-15,12.1,75.3,31 / 2019-03-15,12.2,75.4,28",
+            [28, 31],
+        ),
+        (
+            "Class,Lower limit,Upper limit,Frequency / 1,20,25,5 / 2,25,30,40 / 3,30,35,12",
+            [20, 25, 30],
+        ),
+        ("Length,N / 12-13,5 / 14-15,20 / 16-17,9 / >17,3", [12, 14, 16, 18]),
+    ],
+)
+def test_the_right_column_gives_the_lengths(text, lengths):
+    assert read(text).samples[0].sample.lengths == lengths
+
+
+BY_SEX = [{"year": year, "sample": sex} for year in (2019, 2020) for sex in "FM"]
+WIDE = " / 10,1,2,3,4 / 11,5,6,7,8 / 12,2,2,1,1"
+
+
+@pytest.mark.parametrize(
+    ("text", "labels"),
+    [
+        (f"Length,2019,,2020, / ,F,M,F,M{WIDE}", BY_SEX),
+        (f",2019,2019,2020,2020 / Length,F,M,F,M{WIDE}", BY_SEX),
+        (f",2019,,2020, / Length,F,M,F,M{WIDE}", BY_SEX),
+        (f"Year,2019,2019 / Month,1,2{ROWS}", [{"year": 2019, "month": m} for m in (1, 2)]),
+        ("Year class,Year,Length / 2015,2019,31 / 2016,2019,25", [{"year": 2019}]),
+        (
+            "Cruise year,Species code,Length / 2019,COD,61 / 2019,HAD,35",
+            [{"year": 2019, "species code": code} for code in ("COD", "HAD")],
+        ),
+    ],
+)
+def test_samples_keep_their_labels(text, labels):
+    assert [each.labels for each in read(text).samples] == labels
 
 
 @pytest.mark.parametrize(
@@ -118,6 +194,7 @@ def test_an_ambiguous_date_names_the_option_that_settles_it():
     ("text", "expected", "assumed"),
     [
         ("midlength_mm,n / 10,1 / 12,1 / 16,1", ("mm", 2, "midpoint"), set()),
+        ("Length,N / 50-60 mm,5 / 60-70 mm,20", ("mm", 10, "lower"), set()),
         ("Length (in),n / 10-14,1 / 15-19,1", ("in", 5, "lower"), set()),
         (
             "Tallas en cm / / clase,n / 7.5,1 / 12.5,1",

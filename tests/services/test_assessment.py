@@ -108,3 +108,32 @@ def test_a_file_in_another_unit_is_converted_but_a_guess_is_not():
         "unit_converted",
     )
     assert guessed.samples[0].sample.lengths == [380, 412]
+
+
+def steady_years(widths):
+    """The catch that Z = 0.6 predicts from 30 cm up, in each year's class width."""
+    shares = [-np.diff(((100 - np.arange(30, 101, width)) / 70) ** 3) for width in widths]
+    return [
+        {"labels": {"year": 2010 + i}, "sample": classes(30, width, (4000 * share).round())}
+        for i, (width, share) in enumerate(zip(widths, shares, strict=True))
+    ]
+
+
+@pytest.mark.parametrize("lc", [None, 32])
+def test_a_change_of_class_width_is_no_change_in_z(lc):
+    stock = assess(steady_years([1] * 5 + [5] * 5), ["beverton-holt", "gedamke-hoenig"], lc=lc)
+    assert {row.result.used.lc for row in stock.results} == {stock.lc}
+    assert stock.trend.estimates["z"].value == pytest.approx(0.6, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    "spoilt", [classes(300, 20, [900, 500, 90]), classes(30, 2, [9, 5], lengths=[30, 34.7])]
+)
+def test_one_bad_year_sways_neither_lc_nor_the_trend(spoilt):
+    years, methods = steady_years([2] * 8), ["beverton-holt", "gedamke-hoenig"]
+    good, mixed = (
+        assess(years, methods),
+        assess([*years, {"labels": {"year": 2018}, "sample": spoilt}], methods),
+    )
+    assert (mixed.lc, mixed.trend) == (good.lc, good.trend)
+    assert "2018" in mixed.warnings[0].message

@@ -5,6 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from app.errors import InputError
+from app.services.catalogue import CATALOGUE
 from app.services.examples import GOATFISH
 from benchmarks.common import compute
 from benchmarks.stocks import Stock
@@ -171,3 +173,40 @@ RISING = classes(40, 5, [5, 20, 60, 150, 400])
 )
 def test_what_is_impossible_is_refused(method, sample, options, code):
     assert refusal(method, {"growth": GROWTH, "sample": sample, **options}).code == code
+
+
+LIMIT = st.sampled_from([0, 20, 33, 35, 37.5, 44, 50, 61.2, 80, 99, 100, 130])
+LIMITS = st.lists(LIMIT, min_size=3, max_size=4, unique=True).map(sorted)
+OPTIONS = {
+    "lc": LIMIT,
+    "l50": LIMIT,
+    "l_upper": LIMIT,
+    "sample_maxima": LIMITS,
+    "cutoffs": LIMITS,
+    "range": LIMITS.map(lambda limits: limits[::2]),
+    "fit": st.just("least-squares"),
+    "weighting": st.just("variance"),
+}
+
+
+@each_method
+@settings(max_examples=120)
+@given(seeds, st.sampled_from([1, 3, 12, 200]), st.sampled_from([1e-6, 0.5, 1, 10]), st.data())
+def test_any_sample_with_any_limits_gets_an_answer_or_a_reason(method, seed, fish, step, data):
+    sample = {"lengths": (step * (catch(seed, fish) / step).round()).tolist()}
+    if step >= 0.5 and data.draw(st.booleans()):
+        sample |= {"class_width": step, "class_label": "lower"}
+    if data.draw(st.booleans()):
+        sample["clusters"] = (np.arange(fish) % 3).tolist()
+    known = [name for name in OPTIONS if name in CATALOGUE[method].request.model_fields]
+    options = {
+        name: data.draw(OPTIONS[name])
+        for name in data.draw(st.lists(st.sampled_from(known), max_size=2))
+    }
+    try:
+        z = on_lengths(method, sample, bootstrap={"resamples": 20}, **options).estimates["z"]
+    except InputError as error:
+        assert error.code != "no_estimate"
+    else:
+        assert z.value > 0
+        assert z.lower is None or 0 <= z.lower <= z.value <= z.upper

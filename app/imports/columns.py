@@ -1,0 +1,66 @@
+"""What a column holds, judged from its header and from its values."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from app.estimators.arrays import Floats
+from app.imports import dates, words
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    header: str
+    role: words.Role | None
+    holds: str
+    """Mostly "numbers", "years", "dates" or "text"; or else "nothing"."""
+
+    @classmethod
+    def of(cls, index: int, header: str, holds: str, beside_latitude: bool) -> "Column":
+        column = cls(index, header, words.role_of(header), holds)
+        if column.dated and column.role != "summary":
+            return replace(column, role=None)
+        if column.role is None and holds in ("years", "dates"):
+            return replace(column, role="year" if holds == "years" else "date")
+        if beside_latitude and words.LONGITUDE.fullmatch(words.plain(header)):
+            return replace(column, role="measure")
+        return column
+
+    @property
+    def name(self) -> str:
+        return self.header or str(self.index + 1)
+
+    @property
+    def dated(self) -> bool:
+        """Whether it is a sample that its header dates, such as 2019 or "Males 2019"."""
+        return self.holds in ("numbers", "nothing") and bool(dates.split_header(self.header)[0])
+
+
+def rises(values: Floats) -> bool:
+    """Whether values could list one table's classes: distinct, and in order or evenly spaced."""
+    steps, gaps = np.diff(values), np.diff(np.sort(values))
+    if not steps.size or not gaps.all():
+        return False
+    return bool((steps > 0).all() or (steps < 0).all() or np.allclose(gaps, gaps[0]))
+
+
+def steps_through_classes(values: Floats) -> bool:
+    """Whether each value is mostly one class on from the last, as single fish never are."""
+    steps = np.diff(values)
+    gap = np.abs(steps[steps != 0]).min(initial=np.inf)
+    forward = max(np.isclose(steps, way * gap, rtol=0.05).sum() for way in (1, -1))
+    return bool(steps.size and forward >= steps.size / 2 and (steps == 0).mean() < 0.2)
+
+
+def numbers_the_rows(values: Floats) -> bool:
+    """Whether values count up as ids do, starting again now and then."""
+    steps = np.diff(values)
+    return len(values) > 5 and bool((steps == 1).mean() > 0.7)
+
+
+def varies_like_counts(values: Floats) -> bool:
+    """Labels keep one value for many rows, or have only one or two."""
+    filled = values[values > 0]
+    enough = len(np.unique(filled)) > min(2, len(filled) - 1)
+    return bool(filled.size and enough and (np.diff(filled) == 0).sum() <= (len(filled) - 1) / 2)
