@@ -30,7 +30,11 @@ class Record:
 
     def cells(self) -> list[str]:
         n = len(self.covered)
-        notes = [f"`{code}` {count / n:.0%}" for code, count in self.codes.most_common(1)]
+        notes = [
+            f"`{code}` {count / n:.0%}"
+            for code, count in self.codes.most_common(1)
+            if count >= 0.005 * n
+        ]
         if self.changes_found:
             found = "/".join(f"{self.changes_found[count] / n:.0%}" for count in range(3))
             notes.append(f"found 0/1/2 changes in {found}")

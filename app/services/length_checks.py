@@ -5,7 +5,8 @@ from typing import NoReturn
 import numpy as np
 
 from app.errors import InputError
-from app.estimators.arrays import SLACK, Floats
+from app.estimators.arrays import SLACK, Floats, midpoints, row
+from app.estimators.growth import Growth
 from app.schemas.problems import Warnings
 from app.services.length_classes import Lengths
 
@@ -14,6 +15,7 @@ MANY_ABOVE_LINF = 0.02
 # Lengths in inches against an L∞ in cm stay below this share of it.
 SUSPICIOUSLY_SMALL = 0.4
 MISSING_LARGE_FISH = 5.0
+TAIL_ERRORS, THIN_TAIL = 1.9, 0.15
 RISING = 0.6
 BIAS_THAT_MATTERS = 0.03
 
@@ -59,17 +61,44 @@ def check_size(largest: float, linf: float, warnings: Warnings) -> None:
 
 
 def check_tail(
-    lengths: Lengths, lc: float, linf: float, theta: float, fish: float | None, warnings: Warnings
+    lengths: Lengths,
+    above: Floats,
+    edges: Floats,
+    growth: Growth,
+    z: float,
+    fish: float,
+    warnings: Warnings,
 ) -> None:
-    """Warn if Z predicts several fish beyond the largest of the `fish` independent ones."""
-    missing = (fish or 0) * (max(linf - lengths.largest, 0) / (linf - lc)) ** theta
-    if missing > MISSING_LARGE_FISH:
+    """Warn if large fish are scarcer than Z predicts. `edges` begin at Lc.
+
+    A sharp cut-off shows in the largest of the `fish` independent ones. A gradual one makes their
+    ages vary less than exponential ages do, whose squared CV has a standard error of 2/√n.
+    """
+    # The empty classes beyond the largest fish are the heart of the matter.
+    edges = edges[0] + (edges[1] - edges[0]) * np.arange(4 * len(edges))
+    above = np.pad(above, (0, 3 * len(above)))
+    ages = growth.age_at(edges)[0]
+    ages = ages[np.isfinite(ages)] - ages[0]
+    if len(ages) < 2 or not z > 0:
+        return
+    beyond = growth.age_at(row(lengths.largest))[0, 0] - growth.age_at(edges[:1])[0, 0]
+    missing = fish * np.exp(-z * beyond)
+    seen, predicted = (
+        _squared_cv(midpoints(ages), -np.diff(survivors))
+        for survivors in (above[: len(ages)], np.exp(-z * ages))
+    )
+    too_even = 1 - np.divide(seen, predicted) > max(TAIL_ERRORS * 2 / np.sqrt(fish), THIN_TAIL)
+    if missing > MISSING_LARGE_FISH or too_even:
         warnings.add(
             "truncated_tail",
-            f"This Z predicts about {missing:.0f} fish longer than the largest "
-            f"({lengths.largest:.5g}). If large fish escape the gear, or L∞ is too high, Z is too "
-            "high. Compare `ehrhardt-ault`.",
+            f"Large fish are scarcer than this Z predicts; the largest is {lengths.largest:.5g}. "
+            "If they escape the gear, or L∞ is too high, Z is too high. Compare `ehrhardt-ault`, "
+            "or a catch curve whose `range` ends sooner.",
         )
+
+
+def _squared_cv(values: Floats, weights: Floats) -> float:
+    return float((weights @ values**2) * weights.sum() / (weights @ values) ** 2 - 1)
 
 
 def check_start(

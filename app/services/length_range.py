@@ -135,7 +135,10 @@ class LengthRange:
                 checks.refuse_no_decline(self.pointer)
             checks.check_against_linf(self.lengths, self.linf, warnings)
             fish = (sampling.independent_share(span) or 0) * sampling.fish_used
-            checks.check_tail(self.lengths, low, self.linf, z[0] / growth.k[0], fish, warnings)
+            first = used.argmax()
+            checks.check_tail(
+                self.lengths, above[0, first:], edges[first:], growth, z[0], fish, warnings
+            )
         if self.lc is not None and self.lengths.classed and self.lc > edges[0]:
             checks.snap(self.lc, low, "lc", warnings)
         checks.check_start(self.lengths, low, above[0], edges, self.linf, warnings)

@@ -178,10 +178,13 @@ class Measured:
             sampling = Sampling(lengths.tally, cells, cells.largest >= lc * (1 - SLACK))
             used_edges = edges[np.append(used, False) | np.append(False, used)]
             misfit = sampling.misfit(used_edges, fitted[used])
+            above = cells.above(cells.counts[None], edges)
             if not self.limits.truncated:
                 fish = (sampling.independent_share(used_edges) or 0) * sampling.fish_used
-                checks.check_tail(lengths, lc, self.linf, z / growth.k[0], fish, warnings)
-            above = cells.above(cells.counts[None], edges)
+                first = used.argmax()
+                checks.check_tail(
+                    lengths, above[0, first:], edges[first:], growth, z, fish, warnings
+                )
             checks.check_start(lengths, lc, above[0], edges, self.linf, warnings)
             self._check_coarseness(point, warnings)
         fit = Fit(

@@ -18,6 +18,8 @@ from app.services.length_checks import UNIT_HINT
 from app.services.report import classical, heading, points
 from app.services.time_series import with_gaps
 
+LONGEST_SETTLING_YEARS = 0.5
+
 
 def _yearly_z(request: ZOnEffortRequest, growth: Growth) -> Floats:
     """A row for each pair of growth parameters."""
@@ -80,6 +82,13 @@ def estimate(request: ZOnEffortRequest) -> EffortEstimate:
         warnings.add(
             "negative_m",
             "The line gives an M that is not positive. Catchability may have risen with effort.",
+        )
+    # Mean length closes on its new level at about the rate Z + K.
+    if (settling := 1 / (np.nanmedian(z) + parameters.k)) > LONGEST_SETTLING_YEARS:
+        warnings.add(
+            "lagging_stock",
+            f"Mean length takes about {3 * settling:.0f} years to settle after effort changes, so "
+            "M is too high and q too low. `mean-length-effort` allows for that.",
         )
     return EffortEstimate(
         estimates=estimates,

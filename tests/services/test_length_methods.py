@@ -139,6 +139,7 @@ def test_an_lc_inside_a_class_moves_up():
         ("fish_above_linf", {"lengths": [*catch(0), 101]}, {}),
         ("unit_mismatch", {"lengths": (catch(0) / 10).tolist()}, {}),
         ("partial_selection", {"lengths": catch(0).tolist()}, {"lc": 25}),
+        ("truncated_tail", {"lengths": catch(0, 3000, dome=55).tolist()}, {}),
         ("poor_fit", {"lengths": catch(0, 3000, recruitment_sd=1).tolist()}, {}),
         ("rounded_lengths", {"lengths": (5 * (catch(0) / 5).round()).tolist()}, {"lc": 45}),
         ("wide_classes", classes(40, 15, [300, 90, 20, 2]), {"lc": 40}),

@@ -139,3 +139,9 @@ def test_z_on_effort_has_the_t_interval_and_flags_a_falling_line():
         compute("z-on-effort", {"effort": [1, 2, 3], "z": [0.9, 0.8, 0.6]})
     )
     assert refusal("z-on-effort", {"effort": [2, 2, 2], "z": [1, 2, 3]}).code == "constant_effort"
+
+
+def test_z_on_effort_warns_of_a_stock_that_lags():
+    slow = {"growth": GROWTH, "lc": 35, "effort": [1, 2, 3, 4], "mean_lengths": [56, 55, 53, 52]}
+    assert codes(compute("z-on-effort", slow)) == {"lagging_stock"}
+    assert not codes(compute("z-on-effort", CATALOGUE["z-on-effort"].example))
