@@ -15,7 +15,7 @@ MANY_ABOVE_LINF = 0.02
 # Lengths in inches against an L∞ in cm stay below this share of it.
 SUSPICIOUSLY_SMALL = 0.4
 MISSING_LARGE_FISH = 5.0
-TAIL_ERRORS, THIN_TAIL = 1.9, 0.15
+TAIL_ERRORS, THIN_TAIL = 1.9, 0.1
 RISING = 0.6
 BIAS_THAT_MATTERS = 0.03
 
