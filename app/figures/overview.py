@@ -41,8 +41,8 @@ class _Overview:
             axes.plot(x, values, **look, label=method if len(methods) == len(self.looks) else None)
         if self.stock.trend and self.by_year:
             draw_periods(axes, self.stock.trend, "Trend (gedamke-hoenig)")
-        if self.found:
-            limit_height(axes, style.bounds([z for _, z in self.found])[0])
+        periods = self.stock.trend.periods if self.stock.trend else []
+        limit_height(axes, [z for _, z in self.found] + [period.z for period in periods])
         self.label_samples(axes)
 
     def label_samples(self, axes: Axes) -> None:

@@ -52,11 +52,11 @@ def draw_periods(axes: Axes, trend: GedamkeHoenigEstimate, label: str | None = N
     _steps(axes, edges, [period.z for period in trend.periods], label)
 
 
-def limit_height(axes: Axes, values: Floats) -> None:
-    """A few wild intervals must not flatten the rest."""
-    known = values[np.isfinite(values)]
-    if known.size:
-        axes.set_ylim(0, min(axes.get_ylim()[1], 2.2 * np.quantile(known, 0.9)))
+def limit_height(axes: Axes, rates: Sequence[Quantity]) -> None:
+    """A few wild estimates or intervals must not flatten the rest."""
+    if rates:
+        found = style.bounds(rates)
+        axes.set_ylim(0, min(1.05 * np.nanmax(found), 2.2 * np.quantile(found[0], 0.9)))
 
 
 def gedamke_hoenig(figure: Figure, result: GedamkeHoenigEstimate) -> None:
@@ -76,7 +76,7 @@ def gedamke_hoenig(figure: Figure, result: GedamkeHoenigEstimate) -> None:
         if change.lower is not None and change.upper is not None:
             middle = (before.z.value + after.z.value) / 2
             panels[-1].plot([change.lower, change.upper], [middle] * 2, "|-", color=BLUE, lw=1)
-    limit_height(panels[-1], style.bounds([period.z for period in result.periods])[0])
+    limit_height(panels[-1], [period.z for period in result.periods])
     panels[0].set_title(style.headline(result, z="Latest Z"))
     style.legend_below(figure, panels[0])
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import uuid
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
@@ -99,15 +100,8 @@ class Store:
                 # it.
                 connection.execute(self.finishing(job_id, "dismissed"))
                 return self._find(connection, owner, job_id)
-        self.erase([job_id])
+            erase(connection, [job_id])
         return None
-
-    def erase(self, job_ids: list[str]) -> None:
-        with self.db.transaction() as connection:
-            for table in (documents, jobs):
-                connection.execute(table.delete().where(table.c.id.in_(job_ids)))
-        with self.db.reachable():
-            self.db.queue.delete_workflows(job_ids)
 
     def finishing(self, job_id: str, status: Status) -> sa.Update:
         """The statement that ends a job. It matches only once, so only one outcome stands."""
@@ -153,6 +147,11 @@ class Store:
 
 def unfinished(job_id: str) -> sa.Update:
     return jobs.update().where(jobs.c.id == job_id, jobs.c.status.in_(UNFINISHED))
+
+
+def erase(connection: sa.Connection, job_ids: Sequence[str]) -> None:
+    for table in (documents, jobs):
+        connection.execute(table.delete().where(table.c.id.in_(job_ids)))
 
 
 def _digest(text: str) -> str:

@@ -17,7 +17,7 @@ from app.errors import UnavailableError
 from app.jobs import database
 from app.jobs.database import Database, jobs, workers
 from app.jobs.execution import RETRY_SECONDS, Execution
-from app.jobs.store import Store
+from app.jobs.store import Store, erase
 from app.settings import Settings
 
 log = logging.getLogger(__name__)
@@ -108,9 +108,15 @@ class Worker:
             expired = (
                 sa.select(jobs.c.id).where(jobs.c.expires <= self.db.now).limit(ERASED_AT_A_TIME)
             )
-            job_ids = list(connection.scalars(expired))
-        if job_ids:
-            self.store.erase(job_ids)
+            if job_ids := connection.scalars(expired).all():
+                erase(connection, job_ids)
+        # A workflow that has returned has nothing more to tell.
+        with self.db.reachable():
+            returned = self.db.queue.list_workflows(
+                status="SUCCESS", name=database.WORKFLOW, limit=ERASED_AT_A_TIME, load_input=False
+            )
+            if returned:
+                self.db.queue.delete_workflows([workflow.workflow_id for workflow in returned])
 
     def _leave(self) -> NoReturn:
         """Give up the lease, so that another worker takes the job at once."""

@@ -149,7 +149,10 @@ def estimate(request: GedamkeHoenigRequest) -> GedamkeHoenigEstimate:
 
 def seconds(observations: float, changes: int, resamples: int, searches: float = 2) -> float:
     starts = searches * (sum(STARTS[: changes + 1]) + 100 * changes**2)
-    return costs.OVERHEAD + (observations + 15) * (2 * changes + 2) * (starts + resamples) * 3e-7
+    return (
+        costs.OVERHEAD
+        + (observations + 15) * (2 * changes + 2) * (starts + 0.45 * resamples) * 3e-7
+    )
 
 
 def _cost(request: GedamkeHoenigRequest) -> float:
