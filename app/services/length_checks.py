@@ -91,9 +91,9 @@ def check_tail(
     if missing > MISSING_LARGE_FISH or too_even:
         warnings.add(
             "truncated_tail",
-            f"Large fish are scarcer than this Z predicts; the largest is {lengths.largest:.5g}. "
-            "If they escape the gear, or L∞ is too high, Z is too high. Compare `ehrhardt-ault`, "
-            "or a catch curve whose `range` ends sooner.",
+            "Large fish are scarcer than this Z predicts. If they escape the gear, or L∞ is too "
+            "high, then Z is too high. Compare `ehrhardt-ault`, or a catch curve whose `range` "
+            "ends sooner.",
         )
 
 
