@@ -13,11 +13,16 @@ from benchmarks.common import compute
 from benchmarks.service import Deployment, finished, submit, wait_for
 
 QUICK_ROUTE, SLOW_ROUTE = "/v1/estimates/beverton-holt", "/v1/estimates/gedamke-hoenig"
-SLOW = CATALOGUE["gedamke-hoenig"].example | {"bootstrap": {"resamples": 60_000}}
-ENDLESS = SLOW | {
-    "series": {name: values * 100 for name, values in SLOW["series"].items()},
-    "changes": 1,
-}
+EXAMPLE = CATALOGUE["gedamke-hoenig"].example
+
+
+def repeated(times):
+    series = {name: values * times for name, values in EXAMPLE["series"].items()}
+    return EXAMPLE | {"series": series, "changes": 1, "bootstrap": {"resamples": 60_000}}
+
+
+# A few seconds, and over a minute.
+SLOW, ENDLESS = repeated(5), repeated(200)
 
 
 @cache
@@ -53,6 +58,7 @@ def test_jobs_outlive_their_worker_and_the_whole_service(deployment):
 
     http = deployment.serve()
     assert answer(http, slow) == slow_answer()
+    assert worker_on(deployment, slow, attempt=3)
     for seed, job in enumerate((waiting, late)):
         assert answer(http, job) == http.post(QUICK_ROUTE, json=quick(seed)).text
 
