@@ -82,10 +82,9 @@ def find_classes(
     if not (options.class_label or said):
         warnings.add(
             "class_label_assumed",
-            f"The file does not say if the lengths are midpoints or lower limits of classes of "
+            "The file does not say if the lengths are midpoints or lower limits of classes of "
             f"{width:g}; they were taken as {'midpoints' if halfway else 'lower limits'}. That "
-            "moves "
-            "Z, so check it: `class_label` overrides it.",
+            "moves Z, so check it: `class_label` overrides it.",
         )
     if distinct.size:
         # An open class lies beyond the others, however its limit is written: 80+, or >79.
@@ -118,7 +117,6 @@ def _warn_of_open_classes(lengths: Floats, uppers: Floats, warnings: Warnings) -
     if (open_ended := np.isinf(uppers)).any():
         warnings.add(
             "open_class",
-            f"The open class at {lengths[open_ended][-1]:g} was taken as one of ordinary width. If "
-            "it "
-            "holds many fish, end the `range` of a catch curve below it.",
+            f"The open class at {lengths[open_ended][-1]:g} was taken as one of ordinary width. "
+            "If it holds many fish, end the `range` of a catch curve below it.",
         )

@@ -139,7 +139,7 @@ class _Detector:
             )
         others = [column for column in self.numeric if column != length]
         classed = bool(layout) or self._lists_classes(length) or len(self.dated) > 1
-        counts = self._counts_among(others, classed, self._rises(length))
+        counts = self._counts_among(others, length, classed)
         if len(counts) > 1 and not classed:
             raise InputError(
                 "ambiguous_column",
@@ -161,16 +161,22 @@ class _Detector:
             )
         return Plan("count-rows", length, counts)
 
-    def _counts_among(self, columns: list[Column], classed: bool, one_table: bool) -> list[Column]:
+    def _counts_among(self, columns: list[Column], length: Column, classed: bool) -> list[Column]:
         """Beside classes, any column that varies as counts do may hold them, whatever its name."""
-        known = self.sheet.known
-        named = [c for c in columns if c.role == "count" and not numbers_the_rows(known(c))]
+        known, one_table = self.sheet.known, self._rises(length)
+        # Counts may happen to rise by one, but an id seldom follows a column of classes.
+        ids = [
+            c
+            for c in columns
+            if numbers_the_rows(known(c)) and not (classed and c.index > length.index)
+        ]
+        columns = [column for column in columns if column not in ids or column in self.dated]
+        named = [column for column in columns if column.role == "count"]
         if not classed:
             return named
         if dated := [column for column in columns if column in self.dated]:
             return dated
         varying = [c for c in columns if c.holds == "numbers" and varies_like_counts(known(c))]
-        varying = [column for column in varying if not numbers_the_rows(known(column))]
         samples = [
             c for c in varying if c.role in ("trip", "port", "stock", "label", "sample_size")
         ]
@@ -180,8 +186,7 @@ class _Detector:
                 self.warnings.add(
                     "columns_skipped",
                     f"Columns not read: {self.sheet.column_names(passed_over)}. If they hold "
-                    "counts "
-                    "too, give `layout` as classes-down.",
+                    "counts too, give `layout` as classes-down.",
                 )
             return named
         last_resort = [c for c in varying if c.role in ("summary", "percent")][:1]

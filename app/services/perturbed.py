@@ -31,8 +31,7 @@ def require_z(inputs: Inputs, *, truncated: bool) -> float:
         raise InputError(
             "mean_too_low" if too_low else "mean_too_high",
             f"The mean length is too {'low' if too_low else 'high'} for any positive Z: it must "
-            "lie "
-            f"above Lc, and below L∞ and about halfway to Lλ. {UNIT_HINT}",
+            f"lie above Lc, and below L∞ and about halfway to Lλ. {UNIT_HINT}",
             "/mean_length",
         )
     return float(z)

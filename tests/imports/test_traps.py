@@ -117,6 +117,7 @@ FOUR = " / 120,31 / 121,28 / 85,35 / 85,29"
         (f"Year,Haul,Length,HLNoAtLngt{LONG}", 131),
         (f"Year,Sex,Length,Total{LONG}", 131),
         ("Year,10,11,12,13 plus / 2019,5,20,9,30", 64),
+        ("Length,N" + "".join(f" / {9 + n},{n}" for n in range(1, 8)), 28),
         ("#Yr,Fleet,10,11,12 / 2019,1,5,20,9", 34),
         *((f"{name},Length{FOUR}", 4) for name in ("Specimen number", "Catch (kg)", "#", "Girth")),
         ("Type,Length / Total,31 / Fork,28 / Total,35 / Fork,30 / Fork,30", 5),
