@@ -34,6 +34,11 @@ def midpoints(edges: Floats) -> Floats:
     return (edges[..., :-1] + edges[..., 1:]) / 2
 
 
+def edges_of(edges: Floats, used: Mask) -> Floats:
+    """The edges that bound the used classes."""
+    return np.asarray(edges[np.append(used, False) | np.append(False, used)])
+
+
 def first_peak(values: Floats) -> Ints:
     """The column of each row's largest value, the first if they tie."""
     return np.asarray((values >= values.max(axis=1, keepdims=True) * (1 - SLACK)).argmax(axis=1))

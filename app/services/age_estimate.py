@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from app import limits
 from app.errors import InputError
 from app.estimators.arrays import SLACK, Floats, Mask
 from app.estimators.catch_curve import expected_counts, likelihood_curve
@@ -125,7 +126,7 @@ def estimate_from_ages(
 def cost(request: AgeRequest) -> float:
     sample = request.sample
     width = min(sample.widths) if isinstance(sample.widths, list) else sample.widths
-    classes = min((max(sample.ages) - min(sample.ages)) / width + 5, 2000)
+    classes = min((max(sample.ages) - min(sample.ages)) / width + 5, limits.CLASSES)
     return costs.counted(sample, len(sample.ages), costs.resamples(request), classes * 2.5e-7)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from app.errors import InputError
 from app.estimators import choices
-from app.estimators.arrays import SLACK, Floats, Mask, midpoints
+from app.estimators.arrays import SLACK, Floats, Mask, edges_of, midpoints
 from app.estimators.catch_curve import expected_counts, likelihood_curve
 from app.estimators.growth import Growth
 from app.resampling.schemes import Scheme
@@ -113,7 +113,8 @@ class LengthRange:
     ) -> Plan:
         """`used` is the row of classes fitted; a `cumulative` method also counts larger fish."""
         edges, cells = self.edges, self.cells
-        low, high = edges[:-1][used][0], edges[1:][used][-1]
+        span = edges_of(edges, used)
+        low, high = span[0], span[-1]
         counted = (cells.largest >= low * (1 - SLACK)) & (
             cumulative | (cells.largest < high * (1 - SLACK))
         )
@@ -125,7 +126,6 @@ class LengthRange:
         ages = growth.age_at(edges)
         curve = (-np.diff(above), ages[:, :-1], np.diff(ages), used[None])
         z = likelihood_curve(*curve)
-        span = edges[np.append(used, False) | np.append(False, used)]
         spent = 2 if np.isfinite(self.linf) else 3
         misfit = sampling.misfit(span, expected_counts(z, *curve)[0, used], spent)
 
@@ -134,7 +134,7 @@ class LengthRange:
             if z[0] == 0:
                 checks.refuse_no_decline(self.pointer)
             checks.check_against_linf(self.lengths, self.linf, warnings)
-            fish = (sampling.independent_share(span) or 0) * sampling.fish_used
+            fish = sampling.independent_fish(span)
             first = used.argmax()
             checks.check_tail(
                 self.lengths, above[0, first:], edges[first:], growth, z[0], fish, warnings

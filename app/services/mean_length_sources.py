@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from app.estimators.arrays import SLACK, Floats, Mask, midpoints, row
+from app.estimators.arrays import SLACK, Floats, Mask, edges_of, midpoints, row
 from app.estimators.beverton_holt import length_sd
 from app.estimators.catch_curve import expected_counts
 from app.estimators.ehrhardt_ault import l_upper_from_maxima
@@ -19,7 +19,7 @@ from app.schemas.samples import LengthSample, SummarySample
 from app.services import length_checks as checks
 from app.services.length_classes import Lengths
 from app.services.report import points, tidy
-from app.services.sampling import FEW_FISH, Sampling, describe_misfit, warn_of_few_fish
+from app.services.sampling import Sampling, check_fish, describe_misfit
 
 # With more cells than this, resampling gets slower and the interval no better.
 CUTS_BY_SHARE, CUTS_BY_LENGTH = 10, 14
@@ -69,8 +69,8 @@ class Summary:
         self, point: Window, sd: float, settings: Bootstrap | None, warnings: Warnings
     ) -> tuple[Scheme, Bootstrap | None]:
         n = self.sample.n
-        if n and n < FEW_FISH:
-            warn_of_few_fish(n, warnings)
+        if n:
+            check_fish(n, warnings)
         if n and n > 1:
             return schemes.sample_mean(self.sample.mean_length, sd, n), settings
         if settings:
@@ -176,11 +176,11 @@ class Measured:
         misfit = None
         if used.any() and not self.limits.whole_catch:
             sampling = Sampling(lengths.tally, cells, cells.largest >= lc * (1 - SLACK))
-            used_edges = edges[np.append(used, False) | np.append(False, used)]
+            used_edges = edges_of(edges, used)
             misfit = sampling.misfit(used_edges, fitted[used])
             above = cells.above(cells.counts[None], edges)
             if not self.limits.truncated:
-                fish = (sampling.independent_share(used_edges) or 0) * sampling.fish_used
+                fish = sampling.independent_fish(used_edges)
                 first = used.argmax()
                 checks.check_tail(
                     lengths, above[0, first:], edges[first:], growth, z, fish, warnings

@@ -51,8 +51,8 @@ class Sampling:
         self, settings: Bootstrap | None, warnings: Warnings
     ) -> tuple[Scheme, Bootstrap | None]:
         """The way to resample, and the settings, which are None if no interval would be honest."""
-        if (measured_used := self.measured_used) and measured_used < FEW_FISH:
-            warn_of_few_fish(measured_used, warnings)
+        if measured_used := self.measured_used:
+            check_fish(measured_used, warnings)
         if (by_cluster := self.by_cluster) is not None:
             units = schemes.effective_number(by_cluster[:, self.used].sum(axis=1))
             check_clusters(units, warnings)
@@ -97,6 +97,10 @@ class Sampling:
         effect = ((residuals**2).sum(axis=0)[filled] / totals[filled]).sum() * m / (m - 1)
         return float((filled.sum() - 1) / effect) if effect > SLACK * totals.sum() else worth
 
+    def independent_fish(self, edges: Floats) -> float:
+        """How many independently sampled fish those used are worth; 0 if that is unknown."""
+        return (self.independent_share(edges) or 0) * self.fish_used
+
     def widened(self, scheme: Scheme, misfit: Misfit | None, edges: Floats) -> Scheme:
         classes = np.searchsorted(edges * (1 - SLACK), self.cells.largest, side="right")
         return widen(scheme, misfit, classes) if scheme.sources else scheme
@@ -131,12 +135,13 @@ def check_clusters(units: float, warnings: Warnings) -> None:
         )
 
 
-def warn_of_few_fish(n: float, warnings: Warnings) -> None:
-    warnings.add(
-        "few_fish",
-        f"The estimate rests on {n:.0f} measured fish. Below {FEW_FISH}, it and its interval "
-        "are rough.",
-    )
+def check_fish(n: float, warnings: Warnings) -> None:
+    if n < FEW_FISH:
+        warnings.add(
+            "few_fish",
+            f"The estimate rests on {n:.0f} measured fish. Below {FEW_FISH}, it and its interval "
+            "are rough.",
+        )
 
 
 def describe_misfit(

@@ -22,7 +22,7 @@ from app.services.entry import Entry
 from app.services.inference import infer, parameters_of, used_parameters
 from app.services.length_classes import CLASSES, Lengths
 from app.services.report import heading, listing, points, tidy
-from app.services.sampling import FEW_FISH, check_clusters, warn_of_few_fish
+from app.services.sampling import check_clusters, check_fish
 
 MOST_YEARS = 30
 SHORTEST_SPAN = 0.75
@@ -138,8 +138,7 @@ def estimate(request: SeasonalCatchCurveRequest) -> Estimate:
         )
     used = np.array([slices(sample, parameters.growth).sum() for sample in samples])
     measured = sum(n and n * s.measured / s.above[0] for n, s in zip(used, samples, strict=True))
-    if measured < FEW_FISH:
-        warn_of_few_fish(measured, warnings)
+    check_fish(measured, warnings)
     units = schemes.effective_number(used)
     check_clusters(units, warnings)
     scheme = schemes.clusters(np.eye(len(samples)), units)
