@@ -1,0 +1,114 @@
+"""Programs written against the release keep working."""
+
+import copy
+import json
+import subprocess
+import sys
+from functools import reduce
+from operator import getitem
+from pathlib import Path
+
+import pytest
+
+from app.api.application import create_app
+from app.settings import Settings
+from benchmarks.release import unpack_release
+from tests.release.compatibility import api_breaks, surface_breaks
+from tests.release.surface import surface
+from tests.support import ROOT, require
+
+FIXTURES = Path(__file__).parent / "1.0.0"
+API, SURFACE = (json.loads((FIXTURES / f"{n}.json").read_text()) for n in ("openapi", "surface"))
+GONE = object()
+
+
+@pytest.fixture(scope="module")
+def api():
+    return create_app(Settings()).openapi()
+
+
+@pytest.fixture
+def release(tmp_path):
+    return require(unpack_release(tmp_path), "history of the release")
+
+
+def python_in(folder, *arguments):
+    done = subprocess.run([sys.executable, *arguments], cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def changed(document, path, value):
+    document = copy.deepcopy(document)
+    *steps, last = path.split("|")
+    parent = reduce(getitem, steps, document)
+    if value is GONE:
+        del parent[last]
+    else:
+        parent[last] = value
+    return document
+
+
+def test_every_released_route_and_field_is_kept(api):
+    assert api_breaks(API, api) == []
+
+
+def test_every_released_flag_setting_and_call_is_kept():
+    assert surface_breaks(SURFACE, surface()) == []
+
+
+def test_the_fixture_is_the_releases(release):
+    assert json.loads(python_in(release, Path(__file__).with_name("surface.py"))) == SURFACE
+
+
+@pytest.mark.parametrize("client_from", ["the release", "today"])
+def test_a_program_for_the_released_client_runs(client_from, live, request):
+    """With the release's own client, its result types are what read today's answers."""
+    folder = request.getfixturevalue("release") if client_from == "the release" else ROOT
+    arguments = FIXTURES / "program.py", str(live.base_url), ROOT / "examples" / "goatfish.csv"
+    imported = Path(folder, python_in(folder, *arguments).strip())
+    assert imported.resolve().is_relative_to(folder.resolve())
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "complaint"),
+    [
+        ("Used|properties|mean_length", GONE, "used/mean_length: removed"),
+        ("Growth|properties|k_se", GONE, "growth/k_se: removed"),
+        ("Period|properties|start", GONE, "periods/start: removed"),
+        ("FileAssessmentOptions|properties|sheet", GONE, "options/sheet: removed"),
+        ("Growth|required", ["linf", "k", "t0"], "growth/t0: newly required"),
+        ("Job|required", ["id"], "status: no longer always there"),
+        ("Job|properties|status|enum", ["accepted", "paused"], "closed set has a new value"),
+        ("Stock|properties|unit|enum", ["cm", "mm"], "unit: a value is no longer taken"),
+        ("Bootstrap|properties|resamples|maximum", 500, "its maximum is tighter"),
+        ("Bootstrap|properties|level|default", 0.9, "level: the default changed"),
+        ("Quantity|properties|value|type", "null", "value: it may now be of another type"),
+    ],
+)
+def test_the_guard_sees_a_broken_field(api, path, value, complaint):
+    broken = changed(api, f"components|schemas|{path}", value)
+    assert any(complaint in found for found in api_breaks(API, broken))
+
+
+def test_the_guard_sees_a_lost_route_or_option(api):
+    assert api_breaks(API, changed(api, "paths|/v1/jobs/{id}|delete", GONE)) == [
+        "DELETE /v1/jobs/{id}: removed"
+    ]
+    assert "GET /v1/jobs /query limit: removed" in api_breaks(
+        API, changed(api, "paths|/v1/jobs|get|parameters", [])
+    )
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "complaint"),
+    [
+        ("fishmort assess|properties|--m-cv", GONE, "/fishmort assess/--m-cv: removed"),
+        ("fishmort serve|required", ["--port"], "/fishmort serve/--port: newly required"),
+        ("settings|properties|FISHMORT_DATA_DIR", GONE, "/settings/FISHMORT_DATA_DIR: removed"),
+        ("Client.jobs", GONE, "/Client.jobs: removed"),
+        ("Client.render|properties|result|shape", 2, "/Client.render/result: its shape changed"),
+    ],
+)
+def test_the_guard_sees_a_broken_flag_setting_or_call(path, value, complaint):
+    assert surface_breaks(SURFACE, changed(surface(), f"properties|{path}", value)) == [complaint]
