@@ -4,16 +4,17 @@ from functools import partial
 import numpy as np
 
 from app.errors import InputError
-from app.estimators import catch_curve, choices
+from app.estimators import catch_curve
 from app.estimators.arrays import Floats, Mask, tail_sums
+from app.samples import choices
+from app.samples.ages import AgeClasses
+from app.samples.wording import listing
 from app.schemas.ages import AgeCatchCurveRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate
 from app.services import age_estimate, examples
-from app.services.age_classes import AgeClasses
 from app.services.age_estimate import AgeFit, estimate_from_ages
 from app.services.entry import Entry
-from app.services.report import listing
 
 
 def _fit(classes: AgeClasses, fit: str, last: int | None, counts: Floats, used: Mask) -> AgeFit:

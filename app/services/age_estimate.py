@@ -10,16 +10,17 @@ from app import limits
 from app.errors import InputError
 from app.estimators.arrays import SLACK, Floats, Mask
 from app.estimators.catch_curve import expected_counts, likelihood_curve
+from app.inference.estimates import infer, parameters_of, used_parameters
+from app.inference.length_checks import refuse_no_decline
+from app.inference.results import classical, heading, points
+from app.inference.sampling import Sampling, describe_misfit
 from app.resampling.bootstrap import Draw, Values
+from app.samples.ages import AgeClasses
+from app.samples.wording import tidy
 from app.schemas.ages import AgeRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs
-from app.services.age_classes import AgeClasses
-from app.services.inference import infer, parameters_of, used_parameters
-from app.services.length_checks import refuse_no_decline
-from app.services.report import classical, heading, points, tidy
-from app.services.sampling import Sampling, describe_misfit
 
 # Below this many degrees of freedom, variation between year classes mostly goes unseen.
 FEW_AGES = 2

@@ -4,6 +4,7 @@ import numpy as np
 
 from app import __version__, limits, progress
 from app.errors import InputError
+from app.samples.pooling import Group, has_fish, pool
 from app.schemas.assessments import (
     Assessment,
     AssessmentRequest,
@@ -33,7 +34,6 @@ from app.services.assessment_lc import common_lc, sound_samples
 from app.services.assessment_trend import FEWEST_YEARS, by_year, trend
 from app.services.entry import Entry, FromFile
 from app.services.file_assessment import request_from_file
-from app.services.pooling import Group, has_fish, pool
 
 METHODS: list[Entry[Any, Any]] = [
     beverton_holt.ENTRY,

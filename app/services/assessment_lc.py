@@ -3,13 +3,13 @@
 import numpy as np
 
 from app.errors import InputError
+from app.inference.length_checks import snap
+from app.samples.lengths import Grid, Lengths
+from app.samples.pooling import has_fish, joined
+from app.samples.wording import tidy
 from app.schemas.assessments import Stock, describe
 from app.schemas.imports import LabelledSample
 from app.schemas.problems import Warnings
-from app.services.length_checks import snap
-from app.services.length_classes import Grid, Lengths
-from app.services.pooling import has_fish, joined
-from app.services.report import tidy
 
 # A sample in a unit ten times too small has no fish beyond this share of L∞.
 LEAST_LARGEST_FISH = 0.12

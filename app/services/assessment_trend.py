@@ -6,6 +6,8 @@ import numpy as np
 
 from app.errors import InputError
 from app.estimators.arrays import SLACK
+from app.samples.lengths import Lengths
+from app.samples.pooling import TIME_LABELS, has_fish, joined, year_of
 from app.schemas.assessments import Stock
 from app.schemas.blocks import Bootstrap
 from app.schemas.imports import LabelledSample
@@ -13,8 +15,6 @@ from app.schemas.problems import Warnings
 from app.schemas.samples import LengthSample
 from app.schemas.series import GedamkeHoenigEstimate, GedamkeHoenigRequest, MeanLengthSeries
 from app.services import gedamke_hoenig
-from app.services.length_classes import Lengths
-from app.services.pooling import TIME_LABELS, has_fish, joined, year_of
 
 FEWEST_YEARS = 6
 

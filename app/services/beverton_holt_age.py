@@ -2,14 +2,14 @@ import numpy as np
 
 from app.estimators.arrays import Floats, Mask, total
 from app.estimators.beverton_holt_age import beverton_holt_age
+from app.inference.length_checks import BIAS_THAT_MATTERS
+from app.samples.ages import AgeClasses
 from app.schemas.ages import AgeRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate
 from app.services import age_estimate, examples
-from app.services.age_classes import AgeClasses
 from app.services.age_estimate import AgeFit, estimate_from_ages
 from app.services.entry import Entry
-from app.services.length_checks import BIAS_THAT_MATTERS
 
 
 def estimate(request: AgeRequest) -> Estimate:

@@ -7,8 +7,8 @@ from scipy.special import chdtrc
 
 from app.estimators.arrays import Floats
 from app.estimators.change_search import Fits, Search
+from app.samples.wording import listing
 from app.schemas.problems import Warnings
-from app.services.report import listing
 
 RIVAL_WITHIN = 2.0
 RIVAL_YEARS_APART = 2.0

@@ -7,12 +7,12 @@ from app.estimators.chapman_robson import (
     chapman_robson_plus_group,
     survival_variance,
 )
+from app.samples.ages import AgeClasses
 from app.schemas.ages import ChapmanRobsonRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate
 from app.schemas.samples import LABEL_ROUNDING
 from app.services import age_estimate, examples
-from app.services.age_classes import AgeClasses
 from app.services.age_estimate import AgeFit, estimate_from_ages
 from app.services.entry import Entry
 

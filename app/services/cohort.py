@@ -1,11 +1,12 @@
 import numpy as np
 
 from app.estimators.cohort import decay
+from app.inference.results import heading
+from app.samples.wording import tidy
 from app.schemas.problems import Warnings
 from app.schemas.studies import CohortFate, CohortRequest, CohortStudy
 from app.services import costs
 from app.services.entry import Entry
-from app.services.report import heading, tidy
 
 
 def study(request: CohortRequest) -> CohortStudy:

@@ -4,16 +4,17 @@ from numpy.random import Generator
 from app.errors import InputError
 from app.estimators.arrays import Floats
 from app.estimators.cpue_ratio import cpue_ratio
+from app.inference.estimates import infer, parameters_of, used_parameters
+from app.inference.results import heading, points
 from app.resampling import schemes
 from app.resampling.bootstrap import Draw, Values
 from app.resampling.parameters import lognormal
+from app.samples.wording import listing
 from app.schemas.ages import AgePair, CpueRatioEstimate, CpueRatioRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Fit, Used
 from app.services import costs
 from app.services.entry import Entry
-from app.services.inference import infer, parameters_of, used_parameters
-from app.services.report import heading, listing, points
 
 
 def _check(request: CpueRatioRequest, ages: Floats, cpue: Floats, warnings: Warnings) -> None:

@@ -4,11 +4,11 @@ import numpy as np
 
 from app.errors import InputError
 from app.estimators.arrays import Floats
+from app.inference.results import finite
 from app.resampling.bootstrap import Values
 from app.schemas.problems import Warnings
 from app.schemas.results import Quantity
 from app.schemas.series import Year
-from app.services.report import finite
 
 LITTLE_CONTRAST = 1.5
 

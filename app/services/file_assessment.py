@@ -6,6 +6,7 @@ from pydantic import ValidationError
 
 from app import limits
 from app.imports.reader import read_file
+from app.samples.wording import tidy
 from app.schemas.assessments import (
     AssessmentRequest,
     Biology,
@@ -18,7 +19,6 @@ from app.schemas.imports import ImportOptions, LabelledSample
 from app.schemas.parsing import explain
 from app.schemas.problems import Warnings
 from app.schemas.samples import LengthSample
-from app.services.report import tidy
 
 
 def request_from_file(

@@ -6,6 +6,8 @@ from app import progress
 from app.estimators.arrays import Floats
 from app.estimators.change_search import STARTS
 from app.estimators.gedamke_hoenig import Model, Series
+from app.inference.estimates import exact, infer, parameters_of, used_parameters
+from app.inference.results import classical, heading, points
 from app.resampling.bootstrap import Draw, Statistic, Values
 from app.schemas.problems import Warnings
 from app.schemas.results import Classical, Fit, Point, Used
@@ -14,8 +16,6 @@ from app.services import change_checks as checks
 from app.services import costs, time_series
 from app.services.change_models import Candidate, choose, compare, fit_candidates, span
 from app.services.entry import Entry
-from app.services.inference import exact, infer, parameters_of, used_parameters
-from app.services.report import classical, heading, points
 
 # A resample may be fitted best by quite other change times, so each starts from whichever of
 # these profile points suits it best.

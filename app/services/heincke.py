@@ -1,10 +1,10 @@
 from app.estimators.arrays import Floats, Mask, pick, total
 from app.estimators.heincke import heincke
+from app.samples.ages import AgeClasses
 from app.schemas.ages import AgeRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate
 from app.services import age_estimate, examples
-from app.services.age_classes import AgeClasses
 from app.services.age_estimate import AgeFit, estimate_from_ages
 from app.services.entry import Entry
 

@@ -3,16 +3,16 @@ import numpy as np
 from app.estimators.arrays import Mask
 from app.estimators.jones_van_zalinge import jones_van_zalinge
 from app.estimators.regression import Line
+from app.inference.estimates import infer, parameters_of, used_parameters
+from app.inference.length_checks import refuse_no_decline
+from app.inference.results import classical, heading, points
 from app.resampling.bootstrap import Draw, Values
 from app.schemas.lengths import JonesVanZalingeRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs, examples
 from app.services.entry import Entry
-from app.services.inference import infer, parameters_of, used_parameters
-from app.services.length_checks import refuse_no_decline
 from app.services.length_range import LengthRange
-from app.services.report import classical, heading, points
 
 
 def estimate(request: JonesVanZalingeRequest) -> Estimate:

@@ -6,17 +6,18 @@ import numpy as np
 from app.errors import InputError
 from app.estimators import lbspr
 from app.estimators.arrays import Floats, midpoints, row
+from app.inference import length_checks as checks
+from app.inference.estimates import infer, parameters_of, used_parameters
+from app.inference.results import heading, points
+from app.inference.sampling import Sampling, describe_misfit
 from app.resampling.bootstrap import Draw, Values
+from app.samples.lengths import Grid, Lengths
+from app.samples.wording import tidy
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.schemas.variable_growth import LbsprRequest
 from app.services import costs, examples
-from app.services import length_checks as checks
 from app.services.entry import Entry
-from app.services.inference import infer, parameters_of, used_parameters
-from app.services.length_classes import Grid, Lengths
-from app.services.report import heading, points, tidy
-from app.services.sampling import Sampling, describe_misfit
 
 # Narrower classes cost time by their square, and change no estimate that matters.
 CLASSES_TO_LINF = 50

@@ -6,16 +6,17 @@ from app.estimators import catch_curve
 from app.estimators.arrays import Floats, Mask, midpoints
 from app.estimators.regression import Line
 from app.estimators.selectivity import left_limb_selectivity
+from app.inference.estimates import infer, parameters_of, used_parameters
+from app.inference.length_checks import refuse_no_decline
+from app.inference.results import classical, heading, points
 from app.resampling.bootstrap import Draw, Values
+from app.samples.wording import listing
 from app.schemas.lengths import LengthCatchCurveRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs, examples
 from app.services.entry import Entry
-from app.services.inference import infer, parameters_of, used_parameters
-from app.services.length_checks import refuse_no_decline
 from app.services.length_range import LengthRange
-from app.services.report import classical, heading, listing, points
 
 
 @dataclass(frozen=True)

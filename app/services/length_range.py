@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 
 from app.errors import InputError
-from app.estimators import choices
 from app.estimators.arrays import SLACK, Floats, Mask, edges_of, midpoints
 from app.estimators.catch_curve import expected_counts, likelihood_curve
 from app.estimators.growth import Growth
+from app.inference import length_checks as checks
+from app.inference.sampling import Sampling, describe_misfit
 from app.resampling.schemes import Scheme
+from app.samples import choices
+from app.samples.lengths import Grid, Lengths
+from app.samples.wording import tidy
 from app.schemas.blocks import Bootstrap
 from app.schemas.lengths import RangeRequest
 from app.schemas.problems import Warnings
-from app.services import length_checks as checks
-from app.services.length_classes import Grid, Lengths
-from app.services.report import tidy
-from app.services.sampling import Sampling, describe_misfit
 
 
 @dataclass(frozen=True)

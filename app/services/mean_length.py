@@ -11,16 +11,17 @@ from app.errors import InputError
 from app.estimators.arrays import SLACK, Floats, row
 from app.estimators.ehrhardt_ault import l_upper_from_maxima
 from app.estimators.growth import Growth
+from app.inference import length_checks as checks
+from app.inference.estimates import infer, parameters_of, used_parameters
+from app.inference.results import classical, heading
 from app.resampling.bootstrap import Draw, Values
 from app.resampling.schemes import Scheme
+from app.samples.wording import tidy
 from app.schemas.lengths import MeanLengthRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Used
 from app.schemas.samples import SummarySample
-from app.services import length_checks as checks
-from app.services.inference import infer, parameters_of, used_parameters
 from app.services.mean_length_sources import Limits, Measured, Summary, Window
-from app.services.report import classical, heading, tidy
 
 Formula = Callable[[Window, Growth], Values]
 

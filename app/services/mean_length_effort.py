@@ -4,6 +4,8 @@ from app.errors import InputError
 from app.estimators.arrays import Floats
 from app.estimators.gedamke_hoenig import Model
 from app.estimators.mean_length_effort import HIGHEST, LOWEST, EffortModel
+from app.inference.estimates import exact, infer, parameters_of, used_parameters
+from app.inference.results import heading, points
 from app.resampling.bootstrap import Draw, Values
 from app.schemas.problems import Warnings
 from app.schemas.results import Fit, Used
@@ -11,8 +13,6 @@ from app.schemas.series import EffortEstimate, MeanLengthEffortRequest
 from app.services import costs, time_series
 from app.services.effort import by_year, check_contrast, take_years
 from app.services.entry import Entry
-from app.services.inference import exact, infer, parameters_of, used_parameters
-from app.services.report import heading, points
 
 
 def _check_bounds(best: Floats, fixed_m: float | None, warnings: Warnings) -> None:

@@ -10,16 +10,17 @@ from app.estimators.beverton_holt import length_sd
 from app.estimators.catch_curve import expected_counts
 from app.estimators.ehrhardt_ault import l_upper_from_maxima
 from app.estimators.growth import Growth
+from app.inference import length_checks as checks
+from app.inference.results import points
+from app.inference.sampling import Sampling, check_fish, describe_misfit
 from app.resampling import schemes
 from app.resampling.schemes import Scheme
+from app.samples.lengths import Lengths
+from app.samples.wording import tidy
 from app.schemas.blocks import Bootstrap
 from app.schemas.problems import Warnings
 from app.schemas.results import Fit
 from app.schemas.samples import LengthSample, SummarySample
-from app.services import length_checks as checks
-from app.services.length_classes import Lengths
-from app.services.report import points, tidy
-from app.services.sampling import Sampling, check_fish, describe_misfit
 
 # With more cells than this, resampling gets slower and the interval no better.
 CUTS_BY_SHARE, CUTS_BY_LENGTH = 10, 14

@@ -5,13 +5,13 @@ import numpy as np
 from app import progress
 from app.estimators.arrays import Floats, row
 from app.estimators.growth import Growth
+from app.inference.estimates import parameters_of
+from app.inference.results import finite, heading
 from app.schemas.problems import Warnings
 from app.schemas.studies import MonteCarloCase, MonteCarloRequest, MonteCarloStudy, Spread
 from app.services import costs, examples
 from app.services.entry import Entry
-from app.services.inference import parameters_of
 from app.services.perturbed import Inputs, require_z, z_of
-from app.services.report import finite, heading
 
 CORRELATED = ["k", "linf", "lc", "l_upper"]
 MANY_UNDEFINED = 0.05

@@ -6,6 +6,8 @@ from scipy.special import ndtri
 
 from app.errors import InputError
 from app.estimators import natural_mortality as formulas
+from app.inference.estimates import exact, parameters_of, used_parameters
+from app.inference.results import heading
 from app.resampling.parameters import Parameters
 from app.schemas.base import CENTIMETRES
 from app.schemas.natural_mortality import NaturalMortalityEstimate, NaturalMortalityRequest
@@ -13,8 +15,6 @@ from app.schemas.problems import Warnings
 from app.schemas.results import Interval, Quantity, Used
 from app.services import costs
 from app.services.entry import Entry
-from app.services.inference import exact, parameters_of, used_parameters
-from app.services.report import heading
 
 WIDE_DISAGREEMENT = 3.0
 FISH, ANY = ("fish",), ("fish", "mollusc", "other")

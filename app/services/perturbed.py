@@ -7,7 +7,7 @@ from app.estimators.arrays import Floats
 from app.estimators.beverton_holt import beverton_holt
 from app.estimators.ehrhardt_ault import ehrhardt_ault
 from app.estimators.growth import Growth
-from app.services.length_checks import UNIT_HINT
+from app.inference.length_checks import UNIT_HINT
 
 Inputs = dict[str, Floats]
 

@@ -7,17 +7,18 @@ from app.estimators.arrays import SLACK, Floats, Mask, row
 from app.estimators.growth import Growth
 from app.estimators.powell_wetherall import powell_wetherall
 from app.estimators.regression import Line
+from app.inference.estimates import infer, parameters_of, used_parameters
+from app.inference.length_checks import snap
+from app.inference.results import classical, heading, points
 from app.resampling.bootstrap import Draw, Values
+from app.samples.lengths import Lengths
+from app.samples.wording import listing, tidy
 from app.schemas.lengths import PowellWetherallRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs
 from app.services.entry import Entry
-from app.services.inference import infer, parameters_of, used_parameters
-from app.services.length_checks import snap
-from app.services.length_classes import Lengths
 from app.services.length_range import LengthRange
-from app.services.report import classical, heading, listing, points, tidy
 
 # Beyond these multiples of the largest fish, an L∞ is an extrapolation or an underestimate.
 PLAUSIBLE_LINF = (0.85, 1.5)

@@ -5,24 +5,25 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.errors import InputError
-from app.estimators import choices
 from app.estimators.arrays import Floats, Mask, midpoints, row, tail_sums
 from app.estimators.catch_curve import likelihood_curve
 from app.estimators.growth import Growth
 from app.estimators.seasonal_catch_curve import Seasons, hatching_time, slice_limits
+from app.inference import length_checks as checks
+from app.inference.estimates import infer, parameters_of, used_parameters
+from app.inference.results import heading, points
+from app.inference.sampling import check_clusters, check_fish
 from app.resampling import schemes
 from app.resampling.bootstrap import Draw, Values
+from app.samples import choices
+from app.samples.lengths import CLASSES, Lengths
+from app.samples.wording import listing, tidy
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.schemas.samples import LengthSample
 from app.schemas.variable_growth import CurvePoint, SeasonalCatchCurveRequest
 from app.services import costs, examples
-from app.services import length_checks as checks
 from app.services.entry import Entry
-from app.services.inference import infer, parameters_of, used_parameters
-from app.services.length_classes import CLASSES, Lengths
-from app.services.report import heading, listing, points, tidy
-from app.services.sampling import check_clusters, check_fish
 
 MOST_YEARS = 30
 SHORTEST_SPAN = 0.75

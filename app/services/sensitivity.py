@@ -1,12 +1,12 @@
 import numpy as np
 
 from app.estimators.arrays import row
+from app.inference.results import finite, heading
 from app.schemas.problems import Warnings
 from app.schemas.studies import SensitivityRequest, SensitivityStudy
 from app.services import costs, examples
 from app.services.entry import Entry
 from app.services.perturbed import require_z, z_of
-from app.services.report import finite, heading
 
 
 def study(request: SensitivityRequest) -> SensitivityStudy:

@@ -8,12 +8,12 @@ from scipy.special import ndtr
 from app.errors import InputError
 from app.estimators.arrays import Floats
 from app.estimators.gedamke_hoenig import Model, Series
+from app.inference import length_checks as checks
 from app.resampling import schemes
 from app.resampling.schemes import Scheme
+from app.samples.wording import listing
 from app.schemas.problems import Warnings
 from app.schemas.series import IndexSeries, MeanLengthSeries, TimeSeries
-from app.services import length_checks as checks
-from app.services.report import listing
 
 STREAKS_BELOW_P = 0.01
 

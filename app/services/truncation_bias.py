@@ -4,11 +4,11 @@ from app.estimators.arrays import row
 from app.estimators.beverton_holt import beverton_holt
 from app.estimators.ehrhardt_ault import truncated_mean_length
 from app.estimators.growth import Growth
+from app.inference.results import heading
 from app.schemas.problems import Warnings
 from app.schemas.studies import TruncationBiasRequest, TruncationBiasStudy
 from app.services import costs
 from app.services.entry import Entry
-from app.services.report import heading
 
 
 def study(request: TruncationBiasRequest) -> TruncationBiasStudy:

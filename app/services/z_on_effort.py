@@ -5,6 +5,9 @@ from app.estimators.arrays import Floats, row
 from app.estimators.beverton_holt import beverton_holt
 from app.estimators.growth import Growth
 from app.estimators.regression import fit_line
+from app.inference.estimates import exact, infer, parameters_of, used_parameters
+from app.inference.length_checks import UNIT_HINT
+from app.inference.results import classical, heading, points
 from app.resampling import schemes
 from app.resampling.bootstrap import Draw, Values
 from app.schemas.problems import Warnings
@@ -13,9 +16,6 @@ from app.schemas.series import EffortEstimate, ZOnEffortRequest
 from app.services import costs
 from app.services.effort import by_year, check_contrast, take_years
 from app.services.entry import Entry
-from app.services.inference import exact, infer, parameters_of, used_parameters
-from app.services.length_checks import UNIT_HINT
-from app.services.report import classical, heading, points
 from app.services.time_series import with_gaps
 
 LONGEST_SETTLING_YEARS = 0.5

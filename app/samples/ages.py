@@ -7,11 +7,11 @@ import numpy as np
 from app import limits
 from app.errors import InputError
 from app.estimators.arrays import Floats, Ints, Mask
-from app.estimators.choices import first_full_age
+from app.samples.choices import first_full_age
+from app.samples.tally import Cells, Tally
+from app.samples.wording import listing
 from app.schemas.problems import Warnings
 from app.schemas.samples import LABEL_ROUNDING, AgeSample
-from app.services.report import listing
-from app.services.tally import Cells, Tally
 
 
 @dataclass(frozen=True)

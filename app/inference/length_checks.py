@@ -7,8 +7,8 @@ import numpy as np
 from app.errors import InputError
 from app.estimators.arrays import SLACK, Floats, midpoints, row
 from app.estimators.growth import Growth
+from app.samples.lengths import Lengths
 from app.schemas.problems import Warnings
-from app.services.length_classes import Lengths
 
 UNIT_HINT = "Check that the lengths and L∞ are in the same unit."
 MANY_ABOVE_LINF = 0.02

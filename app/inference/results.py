@@ -7,6 +7,7 @@ import numpy as np
 from app import __version__
 from app.estimators.arrays import Floats, Mask
 from app.resampling.intervals import student_factor
+from app.samples.wording import tidy
 from app.schemas.blocks import Request, ResampledRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Classical, Point
@@ -17,18 +18,8 @@ def heading(method: str, request: Request, warnings: Warnings) -> dict[str, Any]
     return {"method": method, "version": __version__, "unit": request.unit, "warnings": warnings}
 
 
-def tidy(value: float) -> float:
-    """A length or age without the dust of binary arithmetic: 12.55, not 12.549999999999999."""
-    return float(f"{value:.12g}")
-
-
 def finite(value: float) -> float | None:
     return float(value) if np.isfinite(value) else None
-
-
-def listing(values: Floats, most: int = 8) -> str:
-    shown = ", ".join(f"{value:g}" for value in values[:most])
-    return shown + (f" and {len(values) - most} more" if len(values) > most else "")
 
 
 def points(x: Floats, observed: Floats, fitted: Floats, used: Mask) -> list[Point]:

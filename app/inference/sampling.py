@@ -8,9 +8,9 @@ from app.estimators.arrays import SLACK, Floats, Mask
 from app.resampling import schemes
 from app.resampling.dispersion import Misfit, widen
 from app.resampling.schemes import Scheme
+from app.samples.tally import Cells, Tally
 from app.schemas.blocks import Bootstrap
 from app.schemas.problems import Warnings
-from app.services.tally import Cells, Tally
 
 FEW_FISH = 50
 FEW_CLUSTERS = 8

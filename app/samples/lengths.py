@@ -8,9 +8,9 @@ import numpy as np
 from app import limits
 from app.errors import InputError
 from app.estimators.arrays import SLACK, Floats, Ints, row
-from app.estimators.choices import full_selection
+from app.samples.choices import full_selection
+from app.samples.tally import Tally
 from app.schemas.samples import LABEL_ROUNDING, LengthSample
-from app.services.tally import Tally
 
 CLASSES = 25
 EDGE_SLACK = 1e-6

@@ -1,0 +1,1 @@
+"""From a statistic and a sample to an estimate, with its interval and its warnings."""

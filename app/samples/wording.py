@@ -1,0 +1,13 @@
+"""Numbers as results and messages show them."""
+
+from app.estimators.arrays import Floats
+
+
+def tidy(value: float) -> float:
+    """A length or age without the dust of binary arithmetic: 12.55, not 12.549999999999999."""
+    return float(f"{value:.12g}")
+
+
+def listing(values: Floats, most: int = 8) -> str:
+    shown = ", ".join(f"{value:g}" for value in values[:most])
+    return shown + (f" and {len(values) - most} more" if len(values) > most else "")
