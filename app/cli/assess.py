@@ -128,8 +128,8 @@ def _locally(file: Path, options: dict[str, Any], advance: Callable[[float], Non
     from app.errors import FishmortError
     from app.schemas.assessments import FileAssessmentOptions
     from app.schemas.parsing import parse
-    from app.services.assessment import ENTRY
-    from app.services.file_assessment import request_from_file
+    from app.services.assessment._from_file import request_from_file
+    from app.services.assessment.assessment import ENTRY
 
     try:
         checked = parse(FileAssessmentOptions, json.dumps(options).encode())

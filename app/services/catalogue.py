@@ -2,30 +2,27 @@
 
 from typing import Any
 
-from app.services import (
+from app.services.ages import (
     age_catch_curve,
-    assessment,
-    beverton_holt,
     beverton_holt_age,
     chapman_robson,
-    cohort,
     cpue_ratio,
-    ehrhardt_ault,
-    gedamke_hoenig,
     heincke,
+)
+from app.services.assessment import assessment
+from app.services.entry import Entry
+from app.services.lengths import (
+    beverton_holt,
+    ehrhardt_ault,
     jones_van_zalinge,
     lbspr,
     length_catch_curve,
-    mean_length_effort,
-    monte_carlo,
-    natural_mortality,
     powell_wetherall,
     seasonal_catch_curve,
-    sensitivity,
-    truncation_bias,
-    z_on_effort,
 )
-from app.services.entry import Entry
+from app.services.life_history import natural_mortality
+from app.services.series import gedamke_hoenig, mean_length_effort, z_on_effort
+from app.services.studies import cohort, monte_carlo, sensitivity, truncation_bias
 
 _ENTRIES: list[Entry[Any, Any]] = [
     beverton_holt.ENTRY,

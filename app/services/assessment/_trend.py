@@ -14,7 +14,7 @@ from app.schemas.imports import LabelledSample
 from app.schemas.problems import Warnings
 from app.schemas.samples import LengthSample
 from app.schemas.series import GedamkeHoenigEstimate, GedamkeHoenigRequest, MeanLengthSeries
-from app.services import gedamke_hoenig
+from app.services.series import gedamke_hoenig
 
 FEWEST_YEARS = 6
 

@@ -18,7 +18,7 @@ from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs
 from app.services.entry import Entry
-from app.services.length_range import LengthRange
+from app.services.lengths._range import LengthRange
 
 # Beyond these multiples of the largest fish, an L∞ is an extrapolation or an underestimate.
 PLAUSIBLE_LINF = (0.85, 1.5)

@@ -6,8 +6,8 @@ from app.schemas.lengths import EhrhardtAultRequest
 from app.schemas.results import Estimate
 from app.services import costs, examples
 from app.services.entry import Entry
-from app.services.mean_length import estimate_from_mean
-from app.services.mean_length_sources import Limits, Window
+from app.services.lengths._mean_length import estimate_from_mean
+from app.services.lengths._mean_sources import Limits, Window
 
 
 def _formula(window: Window, growth: Growth) -> Values:

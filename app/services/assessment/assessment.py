@@ -19,21 +19,20 @@ from app.schemas.blocks import Bootstrap
 from app.schemas.problems import Problem, Warnings
 from app.schemas.results import Quantity
 from app.schemas.samples import LengthSample
-from app.services import (
+from app.services import costs, examples
+from app.services.assessment._from_file import request_from_file
+from app.services.assessment._lc import common_lc, sound_samples
+from app.services.assessment._trend import FEWEST_YEARS, by_year, trend
+from app.services.entry import Entry, FromFile
+from app.services.lengths import (
     beverton_holt,
-    costs,
     ehrhardt_ault,
-    examples,
-    gedamke_hoenig,
     jones_van_zalinge,
     lbspr,
     length_catch_curve,
     powell_wetherall,
 )
-from app.services.assessment_lc import common_lc, sound_samples
-from app.services.assessment_trend import FEWEST_YEARS, by_year, trend
-from app.services.entry import Entry, FromFile
-from app.services.file_assessment import request_from_file
+from app.services.series import gedamke_hoenig
 
 METHODS: list[Entry[Any, Any]] = [
     beverton_holt.ENTRY,

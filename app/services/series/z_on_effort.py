@@ -14,9 +14,9 @@ from app.schemas.problems import Warnings
 from app.schemas.results import Fit, Used
 from app.schemas.series import EffortEstimate, ZOnEffortRequest
 from app.services import costs
-from app.services.effort import by_year, check_contrast, take_years
 from app.services.entry import Entry
-from app.services.time_series import with_gaps
+from app.services.series._effort import by_year, check_contrast, take_years
+from app.services.series._observations import with_gaps
 
 LONGEST_SETTLING_YEARS = 0.5
 

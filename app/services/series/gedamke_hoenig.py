@@ -12,10 +12,11 @@ from app.resampling.bootstrap import Draw, Statistic, Values
 from app.schemas.problems import Warnings
 from app.schemas.results import Classical, Fit, Point, Used
 from app.schemas.series import GedamkeHoenigEstimate, GedamkeHoenigRequest, Period, ProfilePoint
-from app.services import change_checks as checks
-from app.services import costs, time_series
-from app.services.change_models import Candidate, choose, compare, fit_candidates, span
+from app.services import costs
 from app.services.entry import Entry
+from app.services.series import _change_checks as checks
+from app.services.series import _observations as time_series
+from app.services.series._change_models import Candidate, choose, compare, fit_candidates, span
 
 # A resample may be fitted best by quite other change times, so each starts from whichever of
 # these profile points suits it best.

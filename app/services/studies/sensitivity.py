@@ -6,7 +6,7 @@ from app.schemas.problems import Warnings
 from app.schemas.studies import SensitivityRequest, SensitivityStudy
 from app.services import costs, examples
 from app.services.entry import Entry
-from app.services.perturbed import require_z, z_of
+from app.services.studies._perturbed import require_z, z_of
 
 
 def study(request: SensitivityRequest) -> SensitivityStudy:

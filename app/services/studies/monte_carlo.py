@@ -11,7 +11,7 @@ from app.schemas.problems import Warnings
 from app.schemas.studies import MonteCarloCase, MonteCarloRequest, MonteCarloStudy, Spread
 from app.services import costs, examples
 from app.services.entry import Entry
-from app.services.perturbed import Inputs, require_z, z_of
+from app.services.studies._perturbed import Inputs, require_z, z_of
 
 CORRELATED = ["k", "linf", "lc", "l_upper"]
 MANY_UNDEFINED = 0.05

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from app.schemas.assessments import FileAssessmentOptions
-from app.services.file_assessment import request_from_file
+from app.services.assessment._from_file import request_from_file
 from benchmarks.common import compute
 from benchmarks.histories import lengths_at
 from benchmarks.stocks import Stock

@@ -10,9 +10,10 @@ from app.resampling.bootstrap import Draw, Values
 from app.schemas.problems import Warnings
 from app.schemas.results import Fit, Used
 from app.schemas.series import EffortEstimate, MeanLengthEffortRequest
-from app.services import costs, time_series
-from app.services.effort import by_year, check_contrast, take_years
+from app.services import costs
 from app.services.entry import Entry
+from app.services.series import _observations as time_series
+from app.services.series._effort import by_year, check_contrast, take_years
 
 
 def _check_bounds(best: Floats, fixed_m: float | None, warnings: Warnings) -> None:

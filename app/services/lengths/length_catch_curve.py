@@ -16,7 +16,7 @@ from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs, examples
 from app.services.entry import Entry
-from app.services.length_range import LengthRange
+from app.services.lengths._range import LengthRange
 
 
 @dataclass(frozen=True)

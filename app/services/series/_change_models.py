@@ -12,7 +12,7 @@ from app.estimators.gedamke_hoenig import Model
 from app.estimators.growth import Growth
 from app.schemas.problems import Warnings
 from app.schemas.series import GedamkeHoenigRequest, ModelComparison
-from app.services.time_series import require_observations
+from app.services.series._observations import require_observations
 
 CLOSE_CRITERIA = 2.0
 

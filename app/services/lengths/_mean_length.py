@@ -21,7 +21,7 @@ from app.schemas.lengths import MeanLengthRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Used
 from app.schemas.samples import SummarySample
-from app.services.mean_length_sources import Limits, Measured, Summary, Window
+from app.services.lengths._mean_sources import Limits, Measured, Summary, Window
 
 Formula = Callable[[Window, Growth], Values]
 

@@ -12,8 +12,9 @@ from app.schemas.ages import ChapmanRobsonRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate
 from app.schemas.samples import LABEL_ROUNDING
-from app.services import age_estimate, examples
-from app.services.age_estimate import AgeFit, estimate_from_ages
+from app.services import examples
+from app.services.ages import _estimate as age_estimate
+from app.services.ages._estimate import AgeFit, estimate_from_ages
 from app.services.entry import Entry
 
 

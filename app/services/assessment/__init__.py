@@ -1,0 +1,1 @@
+"""Many samples and many methods at once."""

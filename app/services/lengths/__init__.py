@@ -1,0 +1,1 @@
+"""Z from samples of lengths."""

@@ -1,0 +1,1 @@
+"""What a species' life history implies."""

@@ -1,0 +1,1 @@
+"""Z from mean lengths, catch rates and effort over time."""

@@ -1,0 +1,1 @@
+"""How the estimators behave, and why."""
