@@ -62,6 +62,7 @@ def _prepare(entry: Entry[Any, Any], source: bytes | Upload) -> tuple[Schema, fl
             "the field `options`, as JSON with `growth`" if entry.from_file else "JSON, not a form"
         )
         raise InputError("invalid_request", f"Send {cure}.", "/options" if entry.from_file else "")
+    entry.within_limits(parsed)
     return parsed, entry.cost(parsed)
 
 

@@ -24,15 +24,16 @@ def least_squares_curve(counts: Floats, ages: Floats, spans: Floats, used: Mask)
     return fit_line(ages, np.log(counts / spans), used)
 
 
-def weighted_curve(counts: Floats, ages: Floats, spans: Floats, used: Mask) -> Line:
-    """Fit again, weighting each class by the ln C that the first fit predicts, or 0 if negative.
+def weighted_curve(counts: Floats, ages: Floats, spans: Floats, used: Mask) -> tuple[Line, Floats]:
+    """The line and its weights: the ln C that an unweighted fit predicts, or 0 if negative.
 
     References
     ----------
     Maceina and Bettoli (1998), as assessed by Smith and others (2012).
     """
     predicted = least_squares_curve(counts, ages, spans, used).at(ages) + np.log(spans)
-    return fit_line(ages, np.log(counts / spans), np.where(used, np.maximum(predicted, 0), 0))
+    weights = np.where(used, np.maximum(predicted, 0), 0)
+    return fit_line(ages, np.log(counts / spans), weights), weights
 
 
 def cumulated_curve(above: Floats, starts: Floats, used: Mask) -> Line:

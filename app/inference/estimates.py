@@ -9,29 +9,32 @@ import numpy as np
 from app import limits
 from app.errors import InputError
 from app.estimators import growth as science
-from app.estimators.arrays import Floats
+from app.estimators.arrays import Floats, row
 from app.resampling import schemes
-from app.resampling.bootstrap import Draw, Statistic, Values, bootstrap
+from app.resampling.bootstrap import Statistic, Values, bootstrap
 from app.resampling.intervals import balance, expansion, percentile_interval, stretch
 from app.resampling.parameters import Parameters
 from app.resampling.schemes import Scheme
 from app.schemas.blocks import Bootstrap, Growth, NaturalMortality
-from app.schemas.problems import Warnings
 from app.schemas.results import Interval, Quantity
 
 Derive = Callable[[Values], Values]
 
 NEGLIGIBLE_EXPANSION = 1.01
 RESAMPLES_FOR_GROWTH_SHARE = 300
-FAILURES_THAT_MATTER = 0.02
 MOST_FAILURES = 0.5
-FEW_RESAMPLES_IN_TAIL = 5
 
 
 @dataclass(frozen=True)
 class Inference:
     estimates: dict[str, Quantity]
     interval: Interval | None
+    parameters: Parameters
+    settings: Bootstrap | None = None
+    """None if nothing was resampled."""
+    failed: float = 0.0
+    at_zero: float = 0.0
+    """The shares of resamples with no answer, and with no mortality."""
 
 
 def parameters_of(growth: Growth | None, m: NaturalMortality | None = None) -> Parameters:
@@ -57,31 +60,28 @@ def used_parameters(parameters: Parameters) -> dict[str, Any]:
 
 
 def infer(
+    point: Values,
     statistic: Statistic,
-    scheme: Scheme,
+    scheme: Scheme | None,
     parameters: Parameters,
     settings: Bootstrap | None,
-    warnings: Warnings,
     *,
     derive: Derive = lambda values: {},
-    point: Values | None = None,
 ) -> Inference:
-    """Estimate every quantity that the statistic names; the first decides if a resample failed.
+    """Give an interval to each quantity of `point`, the statistic's values for the observed data.
 
-    `derive` adds quantities that follow from the others. Pass `point` if the statistic's values
-    for the observed data are already at hand.
+    The first quantity decides if a resample failed. `derive` adds those that follow from the
+    others. Without a `scheme`, no interval would be honest.
     """
 
     def complete(values: Values, m: Floats) -> Values:
         return values | derive(values) | _split_mortality(values, m)
 
-    observed = Draw.as_observed(scheme.observed, parameters)
-    point = complete(point or statistic(observed), observed.m)
+    point = complete(point, row(parameters.m))
     values = {name: float(value[0]) for name, value in point.items() if np.isfinite(value[0])}
     estimates = {name: exact(value) for name, value in values.items()}
-    _check_parameters(values, parameters, warnings)
-    if settings is None or not (scheme.sources or parameters.sources):
-        return Inference(estimates, None)
+    if settings is None or scheme is None or not (scheme.sources or parameters.sources):
+        return Inference(estimates, None, parameters)
 
     if settings.resamples * len(point) > limits.RESAMPLED_VALUES:
         raise InputError(
@@ -95,8 +95,9 @@ def infer(
     )
     leading = next(iter(drawn.values()))
     answered = np.isfinite(leading)
-    if not _check_resamples(leading, settings, warnings):
-        return Inference(estimates, None)
+    failed, at_zero = 1 - answered.mean(), (leading == 0).mean()
+    if failed > MOST_FAILURES:
+        return Inference(estimates, None, parameters, settings, failed, at_zero)
     plain = complete(drawn, m)
     stretched = complete(_stretch_all(drawn, point, statistic, scheme, parameters, settings), m)
     for name, value in values.items():
@@ -114,7 +115,7 @@ def infer(
         seed=settings.seed,
         sources=[*scheme.sources, *parameters.sources],
     )
-    return Inference(estimates, interval)
+    return Inference(estimates, interval, parameters, settings, failed, at_zero)
 
 
 def exact(value: float) -> Quantity:
@@ -155,46 +156,3 @@ def _stretch_all(
     return {
         name: stretch(drawn[name], point[name][0], factor, unsampled.get(name)) for name in drawn
     }
-
-
-def _check_parameters(values: dict[str, float], parameters: Parameters, warnings: Warnings) -> None:
-    if values.get("f", 0) < 0:
-        warnings.add(
-            "negative_f",
-            f"Z ({values['z']:.3g}) is below M ({parameters.m:g}), so F is negative. The stock may "
-            "be lightly fished, or M or the growth parameters may be off.",
-        )
-    if draws := parameters.growth_draws:
-        pairs = ((parameters.linf, draws.linf), (parameters.k, draws.k))
-        if not all(drawn.min() <= value <= drawn.max() for value, drawn in pairs):
-            warnings.add(
-                "growth_outside_draws",
-                "`linf` or `k` lies outside its `draws`, so the interval is not centred on the "
-                "estimate. Check that they are for the same stock and in the same unit.",
-            )
-
-
-def _check_resamples(leading: Floats, settings: Bootstrap, warnings: Warnings) -> bool:
-    """Warn of what weakens the interval, and say whether there is one at all."""
-    failed = 1 - np.isfinite(leading).mean()
-    tail = (1 - settings.level) / 2
-    if failed > FAILURES_THAT_MATTER:
-        outcome = "there is no interval" if failed > MOST_FAILURES else "the interval is too narrow"
-        warnings.add(
-            "failed_resamples",
-            f"The method had no answer for {failed:.0%} of the resamples, so {outcome}. "
-            "The data say little about Z: add to them, or try a simpler method.",
-        )
-    if (at_zero := (leading == 0).mean()) > tail:
-        warnings.add(
-            "interval_reaches_zero",
-            f"{at_zero:.0%} of the resamples show no mortality at all and count as 0. "
-            "The data set no lower limit.",
-        )
-    if settings.resamples * tail < FEW_RESAMPLES_IN_TAIL * (1 - 1e-9):
-        warnings.add(
-            "few_resamples",
-            f"{settings.resamples} resamples are too few to place the limits at this level. "
-            f"Ask for at least {round(FEW_RESAMPLES_IN_TAIL / tail):,}.",
-        )
-    return bool(failed <= MOST_FAILURES)

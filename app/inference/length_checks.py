@@ -5,8 +5,8 @@ from typing import NoReturn
 import numpy as np
 
 from app.errors import InputError
-from app.estimators.arrays import SLACK, Floats, midpoints, row
-from app.estimators.growth import Growth
+from app.estimators import tail
+from app.estimators.arrays import SLACK, Floats
 from app.samples.lengths import Lengths
 from app.schemas.problems import Warnings
 
@@ -60,45 +60,17 @@ def check_size(largest: float, linf: float, warnings: Warnings) -> None:
         )
 
 
-def check_tail(
-    lengths: Lengths,
-    above: Floats,
-    edges: Floats,
-    growth: Growth,
-    z: float,
-    fish: float,
-    warnings: Warnings,
-) -> None:
-    """Warn if large fish are scarcer than Z predicts. `edges` begin at Lc.
-
-    A sharp cut-off shows in the largest of the `fish` independent ones. A gradual one makes their
-    ages vary less than exponential ages do, whose squared CV has a standard error of 2/√n.
-    """
-    # The empty classes beyond the largest fish are the heart of the matter.
-    edges = edges[0] + (edges[1] - edges[0]) * np.arange(4 * len(edges))
-    above = np.pad(above, (0, 3 * len(above)))
-    ages = growth.age_at(edges)[0]
-    ages = ages[np.isfinite(ages)] - ages[0]
-    if len(ages) < 2 or not z > 0:
-        return
-    beyond = growth.age_at(row(lengths.largest))[0, 0] - growth.age_at(edges[:1])[0, 0]
-    missing = fish * np.exp(-z * beyond)
-    seen, predicted = (
-        _squared_cv(midpoints(ages), -np.diff(survivors))
-        for survivors in (above[: len(ages)], np.exp(-z * ages))
-    )
-    too_even = 1 - np.divide(seen, predicted) > max(TAIL_ERRORS * 2 / np.sqrt(fish), THIN_TAIL)
-    if missing > MISSING_LARGE_FISH or too_even:
+def check_tail(shortfall: tail.Shortfall | None, warnings: Warnings) -> None:
+    if shortfall and (
+        shortfall.missing_fish > MISSING_LARGE_FISH
+        or shortfall.missing_spread > max(TAIL_ERRORS * shortfall.spread_se, THIN_TAIL)
+    ):
         warnings.add(
             "truncated_tail",
             "Large fish are scarcer than this Z predicts. If they escape the gear, or L∞ is too "
             "high, then Z is too high. Compare `ehrhardt-ault`, or a catch curve whose `range` "
             "ends sooner.",
         )
-
-
-def _squared_cv(values: Floats, weights: Floats) -> float:
-    return float((weights @ values**2) * weights.sum() / (weights @ values) ** 2 - 1)
 
 
 def check_start(
@@ -119,10 +91,9 @@ def check_start(
         )
 
 
-def snap(given: float, moved: float, name: str, warnings: Warnings) -> float:
+def check_moved(given: float, moved: float, name: str, warnings: Warnings) -> None:
     if not np.isclose(given, moved, rtol=1e-6, atol=0):
         warnings.add(
             "limit_moved",
             f"`{name}` ({given:g}) lies inside a class, so the class limit {moved:g} was used.",
         )
-    return moved

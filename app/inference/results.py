@@ -1,4 +1,4 @@
-"""Assembling a result: its warnings, its points and its textbook intervals."""
+"""Assembling a result: its heading, its points and its textbook intervals."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from app import __version__
 from app.estimators.arrays import Floats, Mask
+from app.resampling.dispersion import Misfit
 from app.resampling.intervals import student_factor
 from app.samples.wording import tidy
 from app.schemas.blocks import Request, ResampledRequest
@@ -37,6 +38,11 @@ def points(x: Floats, observed: Floats, fitted: Floats, used: Mask) -> list[Poin
         for at, seen, expected, counted in columns
         if np.isfinite(at)
     ]
+
+
+def dispersion(misfit: Misfit | None) -> dict[str, float]:
+    """Its part of a result's `fit`."""
+    return {"dispersion": misfit.dispersion} if misfit else {}
 
 
 def level_of(request: ResampledRequest) -> float:

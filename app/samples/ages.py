@@ -9,8 +9,6 @@ from app.errors import InputError
 from app.estimators.arrays import Floats, Ints, Mask
 from app.samples.choices import first_full_age
 from app.samples.tally import Cells, Tally
-from app.samples.wording import listing
-from app.schemas.problems import Warnings
 from app.schemas.samples import LABEL_ROUNDING, AgeSample
 
 
@@ -57,18 +55,22 @@ class AgeClasses:
         """Midpoints, and the lower limit of a plus group."""
         return np.where(self.closed, self.starts + self.spans / 2, self.starts)
 
+    @property
+    def slack(self) -> float:
+        """An age this near to a class's limit is taken to mean it."""
+        return float(LABEL_ROUNDING * np.minimum(self.spans, 1).min())
+
     def counts(self, data: Floats) -> Floats:
         return self.cells.between(data, self.edges)
 
-    def locate(self, age: float | None, name: str, warnings: Warnings) -> int | None:
+    def locate(self, age: float | None, name: str) -> int | None:
         """The first class from a `first_age` up, or the last that begins by a `last_age`."""
         if age is None:
             return None
-        slack = LABEL_ROUNDING * np.minimum(self.spans, 1).min()
         if name == "first_age":
-            index = int(np.searchsorted(self.starts, age - slack))
+            index = int(np.searchsorted(self.starts, age - self.slack))
         else:
-            index = int(np.searchsorted(self.starts, age + slack, side="right")) - 1
+            index = int(np.searchsorted(self.starts, age + self.slack, side="right")) - 1
         if not 0 <= index < len(self.starts):
             raise InputError(
                 "no_fish_in_range",
@@ -76,26 +78,12 @@ class AgeClasses:
                 f"{self.starts[-1]:g}. Change it, or leave it out to have it chosen.",
                 f"/{name}",
             )
-        if abs(self.starts[index] - age) > slack:
-            warnings.add(
-                "limit_moved",
-                f"No class begins at `{name}` ({age:g}), so {self.starts[index]:g} was used.",
-            )
         return index
 
     def first(self, counts: Floats, given: int | None, *, from_peak: bool = False) -> Ints:
         if given is None:
             return first_full_age(counts, self.spans, from_peak=from_peak)
         return np.full(len(counts), given)
-
-    def check_gaps(self, used: Mask, warnings: Warnings) -> None:
-        if (gaps := self.missing & used).any():
-            warnings.add(
-                "missing_ages",
-                f"Ages {listing(self.starts[gaps])} are not in the sample, and were taken as zero "
-                "catches. If they were not sampled, fit the ages before them with "
-                "`age-catch-curve` and `last_age`, or use its `least-squares` fit.",
-            )
 
 
 def _fill_gaps(listed: Floats, widths: Floats) -> tuple[Floats, Floats]:

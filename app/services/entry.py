@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, Concatenate, Generic, Literal, TypeVar
 
 import numpy as np
 from pydantic import ValidationError
@@ -34,11 +34,15 @@ class Entry(Generic[RequestT, ResultT]):
     citation: str
     request: type[RequestT]
     result: type[ResultT]
-    compute: Callable[[RequestT], ResultT]
+    compute: Callable[Concatenate[RequestT, ...], ResultT]
     cost: Callable[[RequestT], float]
     """Seconds on one core, judged from the request's size alone."""
     example: dict[str, Any]
     from_file: FromFile[RequestT] | None = None
+    assesses: Literal["each sample", "the trend"] | None = None
+    """Its part in an assessment. For each sample, `compute` is also handed the `Lengths`."""
+    within_limits: Callable[[RequestT], None] = lambda request: None
+    """Refuses a request too large to run, before it is run or queued."""
 
     @property
     def route(self) -> str:
@@ -48,12 +52,12 @@ class Entry(Generic[RequestT, ResultT]):
             "assessment": "/v1/assessments",
         }[self.kind]
 
-    def run(self, request: RequestT) -> ResultT:
+    def run(self, request: RequestT, *prepared: object) -> ResultT:
         """The one way in, for direct calls, jobs and the command line alike."""
         try:
             # Estimators mark a resample without an answer by NaN, so numpy need not warn of it.
             with np.errstate(all="ignore"):
-                return self.compute(request)
+                return self.compute(request, *prepared)
         except ValidationError as error:
             if any(detail["type"] != "finite_number" for detail in error.errors()):
                 raise

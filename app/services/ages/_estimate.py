@@ -8,15 +8,18 @@ import numpy as np
 
 from app import limits
 from app.errors import InputError
-from app.estimators.arrays import SLACK, Floats, Mask
+from app.estimators.arrays import SLACK, Floats, Mask, edges_of, tail_sums
 from app.estimators.catch_curve import expected_counts, likelihood_curve
-from app.inference.estimates import infer, parameters_of, used_parameters
+from app.inference.estimates import Inference, infer, parameters_of, used_parameters
+from app.inference.interval_checks import check_inference
 from app.inference.length_checks import refuse_no_decline
-from app.inference.results import classical, heading, points
-from app.inference.sampling import Sampling, describe_misfit
+from app.inference.results import classical, dispersion, heading, points
+from app.inference.sample_checks import check_misfit, check_sampling
+from app.inference.sampling import Sampling
 from app.resampling.bootstrap import Draw, Values
+from app.resampling.dispersion import Misfit
 from app.samples.ages import AgeClasses
-from app.samples.wording import tidy
+from app.samples.wording import listing, tidy
 from app.schemas.ages import AgeRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
@@ -37,62 +40,111 @@ class AgeFit:
     plot: tuple[Floats, Floats, Floats] | None = None
     """x, and the observed and fitted y."""
     details: dict[str, Floats] = field(default_factory=dict)
+    weightless: Mask | None = None
+    """Classes that are used, but to which a weighted fit gives no weight."""
 
 
 # Takes the counts, and for each class whether it lies from the first age up.
 AgeMethod = Callable[[Floats, Mask], AgeFit]
 
 
-def estimate_from_ages(
-    name: str,
+@dataclass(frozen=True)
+class AgeOutcome:
+    """A method's answer to the observed ages, with its interval."""
+
+    classes: AgeClasses
+    asked: Mask
+    """The classes from the first age up."""
+    point: AgeFit
+    spanned: Mask
+    """The classes from the first that was used to the last."""
+    sampling: Sampling
+    misfit: Misfit | None
+    inference: Inference
+
+
+def fit_and_resample(
     request: AgeRequest,
     classes: AgeClasses,
     method: AgeMethod,
-    warnings: Warnings,
     *,
     from_peak: bool = False,
-    **choices: Any,
-) -> Estimate:
+    require: Callable[[AgeFit], None] = lambda point: None,
+) -> AgeOutcome:
+    """`require` may refuse the point fit, before anything is resampled."""
     parameters = parameters_of(None, request.natural_mortality)
-    given = classes.locate(request.first_age, "first_age", warnings)
+    given = classes.locate(request.first_age, "first_age")
 
-    def fit(data: Floats) -> AgeFit:
-        counts = classes.counts(data)
+    def from_first(counts: Floats) -> Mask:
         first = classes.first(counts, given, from_peak=from_peak)
-        return method(counts, np.arange(len(classes.starts)) >= first[:, None])
+        return np.arange(len(classes.starts)) >= first[:, None]
 
-    def statistic(draw: Draw) -> Values:
-        return {"z": fit(draw.data).z}
-
+    # Fit
     counts = classes.counts(classes.cells.counts[None])
-    point = fit(classes.cells.counts[None])
+    asked = from_first(counts)
+    point = method(counts, asked)
+    require(point)
     _require_decline(point, counts[0], classes, request)
-    (z,), inside = point.z, np.flatnonzero(point.used[0])
-    spanned = np.zeros_like(point.used)
-    spanned[0, inside[0] : inside[-1] + 1] = True
-    edges = classes.edges[inside[0] : inside[-1] + 2]
-    classes.check_gaps(spanned[0], warnings)
-
-    ages = classes.cells.largest / (1 - SLACK)
+    spanned = (np.cumsum(point.used, axis=1) > 0) & (tail_sums(point.used.astype(float)) > 0)
+    edges, ages = edges_of(classes.edges, spanned[0]), classes.cells.largest / (1 - SLACK)
     sampling = Sampling(classes.tally, classes.cells, (ages >= edges[0]) & (ages < edges[-1]))
-    scheme, settings = sampling.plan(request.bootstrap, warnings)
     curve = (counts, classes.starts[None], classes.spans[None], spanned)
     misfit = sampling.misfit(edges, expected_counts(likelihood_curve(*curve), *curve)[spanned])
-    if settings and (misfit is None or misfit.freedom < FEW_AGES):
+
+    # Resample
+    def statistic(draw: Draw) -> Values:
+        drawn = classes.counts(draw.data)
+        return {"z": method(drawn, from_first(drawn)).z}
+
+    inference = infer(
+        {"z": point.z},
+        statistic,
+        sampling.widened_scheme(misfit, classes.edges),
+        parameters,
+        request.bootstrap,
+        derive=lambda values: {"survival": np.exp(-values["z"])},
+    )
+    return AgeOutcome(classes, asked[0], point, spanned[0], sampling, misfit, inference)
+
+
+def check_age(classes: AgeClasses, age: float | None, name: str, warnings: Warnings) -> None:
+    index = classes.locate(age, name)
+    if age is not None and abs(classes.starts[index] - age) > classes.slack:
+        warnings.add(
+            "limit_moved",
+            f"No class begins at `{name}` ({age:g}), so {classes.starts[index]:g} was used.",
+        )
+
+
+def judge_ages(request: AgeRequest, outcome: AgeOutcome) -> Warnings:
+    warnings, classes, misfit = Warnings(), outcome.classes, outcome.misfit
+    check_age(classes, request.first_age, "first_age", warnings)
+    if (gaps := classes.missing & outcome.spanned).any():
+        warnings.add(
+            "missing_ages",
+            f"Ages {listing(classes.starts[gaps])} are not in the sample, and were taken as zero "
+            "catches. If they were not sampled, fit the ages before them with "
+            "`age-catch-curve` and `last_age`, or use its `least-squares` fit.",
+        )
+    check_sampling(outcome.sampling, request.bootstrap, warnings)
+    if outcome.inference.settings and (misfit is None or misfit.freedom < FEW_AGES):
         warnings.add(
             "few_ages",
             "Too few ages are well filled to show how year classes vary, so the interval may be "
             "too narrow.",
         )
-    inference = infer(
-        statistic,
-        sampling.widened(scheme, misfit, classes.edges),
-        parameters,
-        settings,
-        warnings,
-        derive=lambda values: {"survival": np.exp(-values["z"])},
-        point={"z": point.z},
-    )
+    check_inference(outcome.inference, warnings)
+    check_misfit(misfit, warnings)
+    return warnings
+
+
+def age_result(
+    name: str, request: AgeRequest, outcome: AgeOutcome, warnings: Warnings, **choices: Any
+) -> Estimate:
+    classes, point, inference = outcome.classes, outcome.point, outcome.inference
+    (z,), edges = point.z, edges_of(classes.edges, outcome.spanned)
+    counts = classes.counts(classes.cells.counts[None])
+    curve = (counts, classes.starts[None], classes.spans[None], outcome.spanned[None])
     x, observed, fitted = point.plot or (
         classes.ages,
         np.log(counts / classes.spans),
@@ -102,13 +154,13 @@ def estimate_from_ages(
     return Estimate(
         estimates=inference.estimates,
         used=Used(
-            automatic=["first_age"] if given is None else [],
+            automatic=["first_age"] if request.first_age is None else [],
             first_age=tidy(edges[0]),
             last_age=tidy(edges[-2]),
             **{key: value[0] for key, value in point.details.items()},
             **choices,
-            **sampling.described(),
-            **used_parameters(parameters),
+            **outcome.sampling.described(),
+            **used_parameters(inference.parameters),
         ),
         interval=inference.interval,
         classical=None
@@ -118,7 +170,7 @@ def estimate_from_ages(
             points=points(x, observed, fitted, point.used),
             slope=-z,
             intercept=on_line[0],
-            **describe_misfit(misfit, warnings),
+            **dispersion(outcome.misfit),
         ),
         **heading(name, request, warnings),
     )

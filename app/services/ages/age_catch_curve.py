@@ -13,8 +13,15 @@ from app.schemas.ages import AgeCatchCurveRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate
 from app.services import examples
-from app.services.ages import _estimate as age_estimate
-from app.services.ages._estimate import AgeFit, estimate_from_ages
+from app.services.ages._estimate import (
+    AgeFit,
+    AgeOutcome,
+    age_result,
+    check_age,
+    cost,
+    fit_and_resample,
+    judge_ages,
+)
 from app.services.entry import Entry
 
 
@@ -27,19 +34,21 @@ def _fit(classes: AgeClasses, fit: str, last: int | None, counts: Floats, used: 
         used = used & choices.well_filled(np.pad(above, ((0, 0), (0, 1))), used.argmax(axis=1))
     if fit == "likelihood":
         return AgeFit(catch_curve.likelihood_curve(counts, starts, spans, used), used)
+    weightless = None
     if fit == "cumulated":
         x, y = starts, np.log(above)
         line = catch_curve.cumulated_curve(above, starts, used)
     else:
-        x, y = classes.ages[None], np.log(counts / spans)
-        regress = (
-            catch_curve.weighted_curve if fit == "weighted" else catch_curve.least_squares_curve
-        )
-        line = regress(counts * _scale(classes), x, spans, used)
+        x, y, fish = classes.ages[None], np.log(counts / spans), counts * _scale(classes)
+        if fit == "weighted":
+            line, weights = catch_curve.weighted_curve(fish, x, spans, used)
+            weightless = used & np.isfinite(y) & (weights == 0)
+        else:
+            line = catch_curve.least_squares_curve(fish, x, spans, used)
         line = replace(line, intercept=line.intercept - np.log(_scale(classes)))
     z = np.where(line.points >= 2, np.maximum(-line.slope, 0), np.nan)
-    plot = (x[0], y[0], line.at(x)[0])
-    return AgeFit(z, used & np.isfinite(y), line.slope_se, line.points[0] - 2, plot)
+    plot, freedom = (x[0], y[0], line.at(x)[0]), line.points[0] - 2
+    return AgeFit(z, used & np.isfinite(y), line.slope_se, freedom, plot, weightless=weightless)
 
 
 def _scale(classes: AgeClasses) -> float:
@@ -47,60 +56,56 @@ def _scale(classes: AgeClasses) -> float:
     return (classes.tally.sample_size or classes.tally.total) / classes.tally.total
 
 
-def _check_regression(
-    request: AgeCatchCurveRequest, classes: AgeClasses, last: int | None, warnings: Warnings
-) -> None:
-    """Name the classes that a regression on logs cannot use."""
-    counts = classes.counts(classes.cells.counts[None])
-    given = classes.locate(request.first_age, "first_age", Warnings())
-    first = classes.first(counts, given, from_peak=request.fit == "weighted")
-    asked = np.arange(counts.shape[1]) >= first[:, None]
-    used = _fit(classes, request.fit, last, counts, asked).used[0]
-    asked = asked[0] & (np.arange(counts.shape[1]) <= (np.inf if last is None else last))
-    # Where the fit stops by itself is a choice, which `used` reports.
-    inside = asked if last is not None else asked & (tail_sums(used * 1.0) > 0)
-    plus_group = asked & ~classes.closed & (request.fit != "cumulated")
-    if (dropped := (inside | plus_group) & ~used).any():
-        warnings.add(
-            "classes_left_out",
-            f"Ages {listing(classes.starts[dropped])} were left out, as a zero catch or a plus "
-            "group is no point on this line. The `likelihood` fit keeps them.",
-        )
-    if request.fit != "weighted" or used.sum() < 2:
+def _require_weights(point: AgeFit) -> None:
+    if point.weightless is None or point.used.sum() < 2:
         return
-    ages, spans = classes.ages, classes.spans
-    line = catch_curve.least_squares_curve(counts * _scale(classes), ages, spans, used[None])
-    weightless = used & (line.at(ages)[0] + np.log(spans) <= 0)
-    if (used & ~weightless).sum() < 2:
+    if (point.used & ~point.weightless).sum() < 2:
         raise InputError(
             "no_sample_size",
             "The weights are logs of numbers of fish, and these counts are too small to give any. "
             "If they are catch rates or shares, send `sample_size`, or use the `likelihood` fit.",
             "/sample/sample_size",
         )
-    if weightless.any():
+
+
+def _check_regression(outcome: AgeOutcome, fit: str, last: int | None, warnings: Warnings) -> None:
+    """Name the classes that a regression on logs cannot use."""
+    classes, point = outcome.classes, outcome.point
+    (used,) = point.used
+    asked = outcome.asked & (np.arange(len(used)) <= (np.inf if last is None else last))
+    # Where the fit stops by itself is a choice, which `used` reports.
+    inside = asked if last is not None else asked & (tail_sums(used * 1.0) > 0)
+    plus_group = asked & ~classes.closed & (fit != "cumulated")
+    if (dropped := (inside | plus_group) & ~used).any():
+        warnings.add(
+            "classes_left_out",
+            f"Ages {listing(classes.starts[dropped])} were left out, as a zero catch or a plus "
+            "group is no point on this line. The `likelihood` fit keeps them.",
+        )
+    if point.weightless is not None and point.weightless.any():
         warnings.add(
             "zero_weights",
-            f"Ages {listing(classes.starts[weightless])} are predicted to hold under one fish. "
-            "Their weights would be negative, and were set to zero.",
+            f"Ages {listing(classes.starts[point.weightless[0]])} are predicted to hold under one "
+            "fish. Their weights would be negative, and were set to zero.",
         )
 
 
 def estimate(request: AgeCatchCurveRequest) -> Estimate:
-    warnings = Warnings()
     classes = AgeClasses.of(request.sample)
-    last = classes.locate(request.last_age, "last_age", warnings)
-    if request.fit != "likelihood":
-        _check_regression(request, classes, last, warnings)
-    return estimate_from_ages(
-        ENTRY.name,
+    last = classes.locate(request.last_age, "last_age")
+    outcome = fit_and_resample(
         request,
         classes,
         partial(_fit, classes, request.fit, last),
-        warnings,
         from_peak=request.fit == "weighted",
-        fit=request.fit,
+        require=_require_weights,
     )
+    warnings = Warnings()
+    check_age(classes, request.last_age, "last_age", warnings)
+    if request.fit != "likelihood":
+        _check_regression(outcome, request.fit, last, warnings)
+    warnings += judge_ages(request, outcome)
+    return age_result(ENTRY.name, request, outcome, warnings, fit=request.fit)
 
 
 ENTRY = Entry(
@@ -113,6 +118,6 @@ ENTRY = Entry(
     request=AgeCatchCurveRequest,
     result=Estimate,
     compute=estimate,
-    cost=age_estimate.cost,
+    cost=cost,
     example=examples.AGES,
 )

@@ -1,20 +1,22 @@
-import numpy as np
-
 from app.estimators.arrays import Floats, Mask, total
 from app.estimators.beverton_holt_age import beverton_holt_age
 from app.inference.length_checks import BIAS_THAT_MATTERS
 from app.samples.ages import AgeClasses
 from app.schemas.ages import AgeRequest
-from app.schemas.problems import Warnings
 from app.schemas.results import Estimate
 from app.services import examples
-from app.services.ages import _estimate as age_estimate
-from app.services.ages._estimate import AgeFit, estimate_from_ages
+from app.services.ages._estimate import (
+    AgeFit,
+    age_result,
+    cost,
+    fit_and_resample,
+    judge_ages,
+)
 from app.services.entry import Entry
 
 
 def estimate(request: AgeRequest) -> Estimate:
-    classes, warnings = AgeClasses.of(request.sample), Warnings()
+    classes = AgeClasses.of(request.sample)
 
     def fit(counts: Floats, used: Mask) -> AgeFit:
         fish = total(counts, used)
@@ -23,15 +25,16 @@ def estimate(request: AgeRequest) -> Estimate:
         z = beverton_holt_age(mean_age, classes.starts[used.argmax(axis=1)], open_ended)
         return AgeFit(z, used, details={"mean_age": mean_age})
 
-    result = estimate_from_ages(ENTRY.name, request, classes, fit, warnings)
-    width = classes.spans[np.abs(classes.starts - (result.used.first_age or 0)).argmin()]
-    if (bias := (result.estimates["z"].value * width) ** 2 / 12) > BIAS_THAT_MATTERS:
+    outcome = fit_and_resample(request, classes, fit)
+    warnings = judge_ages(request, outcome)
+    width = classes.spans[outcome.spanned.argmax()]
+    if (bias := (outcome.point.z[0] * width) ** 2 / 12) > BIAS_THAT_MATTERS:
         warnings.add(
             "wide_classes",
             f"Most fish in a class this wide are younger than its midpoint, which makes Z at least "
             f"{bias:.0%} too low. `chapman-robson` and `age-catch-curve` have no such bias.",
         )
-    return result.model_copy(update={"warnings": list(warnings)})
+    return age_result(ENTRY.name, request, outcome, warnings)
 
 
 ENTRY = Entry(
@@ -44,6 +47,6 @@ ENTRY = Entry(
     request=AgeRequest,
     result=Estimate,
     compute=estimate,
-    cost=age_estimate.cost,
+    cost=cost,
     example=examples.AGES,
 )

@@ -9,12 +9,16 @@ from app.estimators.chapman_robson import (
 )
 from app.samples.ages import AgeClasses
 from app.schemas.ages import ChapmanRobsonRequest
-from app.schemas.problems import Warnings
 from app.schemas.results import Estimate
 from app.schemas.samples import LABEL_ROUNDING
 from app.services import examples
-from app.services.ages import _estimate as age_estimate
-from app.services.ages._estimate import AgeFit, estimate_from_ages
+from app.services.ages._estimate import (
+    AgeFit,
+    age_result,
+    cost,
+    fit_and_resample,
+    judge_ages,
+)
 from app.services.entry import Entry
 
 
@@ -47,9 +51,9 @@ def estimate(request: ChapmanRobsonRequest) -> Estimate:
         se = np.sqrt(survival_variance(n, summed)) * (n + summed - 1) / summed
         return AgeFit(z / width, used, se / width)
 
-    return estimate_from_ages(
-        ENTRY.name, request, classes, fit, Warnings(), bias_correction=corrected
-    )
+    outcome = fit_and_resample(request, classes, fit)
+    warnings = judge_ages(request, outcome)
+    return age_result(ENTRY.name, request, outcome, warnings, bias_correction=corrected)
 
 
 ENTRY = Entry(
@@ -62,6 +66,6 @@ ENTRY = Entry(
     request=ChapmanRobsonRequest,
     result=Estimate,
     compute=estimate,
-    cost=age_estimate.cost,
+    cost=cost,
     example=examples.AGES,
 )

@@ -5,9 +5,10 @@ from app.errors import InputError
 from app.estimators.arrays import Floats
 from app.estimators.cpue_ratio import cpue_ratio
 from app.inference.estimates import infer, parameters_of, used_parameters
+from app.inference.interval_checks import check_inference
 from app.inference.results import heading, points
 from app.resampling import schemes
-from app.resampling.bootstrap import Draw, Values
+from app.resampling.bootstrap import Values
 from app.resampling.parameters import lognormal
 from app.samples.wording import listing
 from app.schemas.ages import AgePair, CpueRatioEstimate, CpueRatioRequest
@@ -17,7 +18,7 @@ from app.services import costs
 from app.services.entry import Entry
 
 
-def _check(request: CpueRatioRequest, ages: Floats, cpue: Floats, warnings: Warnings) -> None:
+def _require_decline(request: CpueRatioRequest, cpue: Floats) -> None:
     if (zero := np.array(request.cpue) < 1e-12).any():
         raise InputError(
             "zero_catch_rate",
@@ -32,6 +33,9 @@ def _check(request: CpueRatioRequest, ages: Floats, cpue: Floats, warnings: Warn
             "positive Z. Start from an age at which the cohort is fully selected.",
             "/cpue",
         )
+
+
+def _check(request: CpueRatioRequest, ages: Floats, cpue: Floats, warnings: Warnings) -> None:
     if (rising := np.diff(cpue) >= 0).any():
         warnings.add(
             "catch_rate_rises",
@@ -42,30 +46,43 @@ def _check(request: CpueRatioRequest, ages: Floats, cpue: Floats, warnings: Warn
         warnings.add("no_sample_size", "Without `cpue_se` there is no interval. Send it for one.")
 
 
+def _fit(ages: Floats, cpue: Floats) -> Values:
+    overall = cpue_ratio(cpue[:, 0], cpue[:, -1], ages[-1] - ages[0])
+    pairs = cpue_ratio(cpue[:, :-1], cpue[:, 1:], np.diff(ages))
+    return {"z": np.maximum(overall, 0)} | {f"pair_{i}": z for i, z in enumerate(pairs.T)}
+
+
+def _scheme(cpue: Floats, cvs: Floats) -> schemes.Scheme:
+    def draw(rng: Generator, rows: int) -> Floats:
+        return lognormal(cpue, cvs, rng.standard_normal((rows, len(cpue))))
+
+    return schemes.Scheme(cpue, draw, ("residuals",))
+
+
 def estimate(request: CpueRatioRequest) -> CpueRatioEstimate:
-    warnings = Warnings()
+    # Prepare
     parameters = parameters_of(None, request.natural_mortality)
     order = np.argsort(request.ages)
     ages, cpue = np.array(request.ages)[order], np.array(request.cpue)[order]
-    _check(request, ages, cpue, warnings)
-    cvs = np.array(request.cpue_se or np.zeros(len(ages)))[order] / cpue
+    _require_decline(request, cpue)
 
-    def draw_rates(rng: Generator, rows: int) -> Floats:
-        return lognormal(cpue, cvs, rng.standard_normal((rows, len(cpue))))
+    # Fit
+    point = _fit(ages, cpue[None])
 
-    def statistic(draw: Draw) -> Values:
-        overall = cpue_ratio(draw.data[:, 0], draw.data[:, -1], ages[-1] - ages[0])
-        pairs = cpue_ratio(draw.data[:, :-1], draw.data[:, 1:], np.diff(ages))
-        return {"z": np.maximum(overall, 0)} | {f"pair_{i}": z for i, z in enumerate(pairs.T)}
-
+    # Resample
     inference = infer(
-        statistic,
-        schemes.Scheme(cpue, draw_rates, ("residuals",)),
+        point,
+        lambda draw: _fit(ages, draw.data),
+        _scheme(cpue, np.array(request.cpue_se)[order] / cpue) if request.cpue_se else None,
         parameters,
-        request.bootstrap if request.cpue_se else None,
-        warnings,
+        request.bootstrap,
         derive=lambda values: {"survival": np.exp(-values["z"])},
     )
+
+    # Judge
+    warnings = Warnings()
+    _check(request, ages, cpue, warnings)
+    check_inference(inference, warnings)
     estimates = inference.estimates
     pairs = [
         AgePair(from_age=ages[i], to_age=ages[i + 1], z=estimates.pop(f"pair_{i}"))

@@ -2,11 +2,15 @@ from app.estimators.arrays import Floats, Mask, pick, total
 from app.estimators.heincke import heincke
 from app.samples.ages import AgeClasses
 from app.schemas.ages import AgeRequest
-from app.schemas.problems import Warnings
 from app.schemas.results import Estimate
 from app.services import examples
-from app.services.ages import _estimate as age_estimate
-from app.services.ages._estimate import AgeFit, estimate_from_ages
+from app.services.ages._estimate import (
+    AgeFit,
+    age_result,
+    cost,
+    fit_and_resample,
+    judge_ages,
+)
 from app.services.entry import Entry
 
 
@@ -19,7 +23,8 @@ def estimate(request: AgeRequest) -> Estimate:
             heincke(total(counts, used), pick(counts, first)) / classes.spans[first], used
         )
 
-    return estimate_from_ages(ENTRY.name, request, classes, fit, Warnings())
+    outcome = fit_and_resample(request, classes, fit)
+    return age_result(ENTRY.name, request, outcome, judge_ages(request, outcome))
 
 
 ENTRY = Entry(
@@ -33,6 +38,6 @@ ENTRY = Entry(
     request=AgeRequest,
     result=Estimate,
     compute=estimate,
-    cost=age_estimate.cost,
+    cost=cost,
     example=examples.AGES,
 )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from app.errors import InputError
-from app.inference.length_checks import snap
+from app.inference.length_checks import check_moved
 from app.samples.lengths import Grid, Lengths
 from app.samples.pooling import has_fish, joined
 from app.samples.wording import tidy
@@ -47,7 +47,9 @@ def common_lc(stock: Stock, sound: list[LabelledSample], warnings: Warnings) -> 
         return stock.lc
     grids = {Lengths.of(each.sample).grid() for each in sound if each.sample.class_width}
     if stock.lc is not None:
-        return tidy(snap(stock.lc, _shared_limit(stock.lc, grids, warnings), "lc", warnings))
+        moved = _shared_limit(stock.lc, grids, warnings)
+        check_moved(stock.lc, moved, "lc", warnings)
+        return tidy(moved)
     together = joined([each.sample for each in sound])
     try:
         lengths = Lengths.of(together)

@@ -13,32 +13,35 @@ from app.estimators.ehrhardt_ault import l_upper_from_maxima
 from app.estimators.growth import Growth
 from app.inference import length_checks as checks
 from app.inference.estimates import infer, parameters_of, used_parameters
+from app.inference.interval_checks import check_inference
 from app.inference.results import classical, heading
 from app.resampling.bootstrap import Draw, Values
 from app.resampling.schemes import Scheme
+from app.samples.lengths import Lengths
+from app.samples.means import Limits, Measured, Summary, Window
 from app.samples.wording import tidy
 from app.schemas.lengths import MeanLengthRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Used
-from app.schemas.samples import SummarySample
-from app.services.lengths._mean_sources import Limits, Measured, Summary, Window
+from app.schemas.samples import LengthSample, SummarySample
+from app.services.lengths._mean_fits import MeasuredFit, SummaryFit
 
 Formula = Callable[[Window, Growth], Values]
 
 
 def estimate_from_mean(
-    method: str, request: MeanLengthRequest, limits: Limits, formula: Formula
+    method: str,
+    request: MeanLengthRequest,
+    lengths: Lengths | None,
+    limits: Limits,
+    formula: Formula,
 ) -> Estimate:
-    warnings = Warnings()
+    # Prepare
     parameters = parameters_of(request.growth, request.natural_mortality)
     linf, maxima = request.growth.linf, np.sort(limits.maxima or [])
     if limits.lc is not None:
         checks.require_below_linf(limits.lc, linf, f"`{limits.lc_name}`", f"/{limits.lc_name}")
-    source = (
-        Summary(request.sample, limits)
-        if isinstance(request.sample, SummarySample)
-        else Measured(request.sample, limits, linf, warnings)
-    )
+    source = _source(lengths or request.sample, limits, linf)
 
     def window(data: Floats) -> Window:
         if maxima.size:
@@ -46,43 +49,67 @@ def estimate_from_mean(
             return source.window(data[:, : -maxima.size], l_upper_from_maxima(drawn))
         return source.window(data, row(limits.l_upper) if limits.l_upper else None)
 
-    def statistic(draw: Draw) -> Values:
-        return formula(window(draw.data), draw.growth)
-
+    # Fit
     point = window(np.append(source.observed, maxima)[None])
     _require_sound(point, limits, linf)
     values = formula(point, parameters.growth)
     z = float(values["z"][0])
     if not z > 0:
         _refuse_high_mean(point)
-    sd, n = source.spread(point, z, parameters.growth)
-    scheme, settings = source.plan(point, sd, request.bootstrap, warnings)
-    used, fit = source.describe(point, z, parameters.growth, warnings)
-    inference = infer(
-        statistic, _with_maxima(scheme, maxima), parameters, settings, warnings, point=values
+    fitted = (
+        SummaryFit(source, point, z, parameters.growth)
+        if isinstance(source, Summary)
+        else MeasuredFit(source, point, z, parameters.growth)
     )
-    # The delta method: how far Z moves when the mean moves by its standard error.
-    nudge = (point.mean_length - point.lc) * 1e-4
-    nudged = formula(replace(point, mean_length=point.mean_length - nudge), parameters.growth)
-    se = (nudged["z"][0] - z) / nudge[0] * sd / np.sqrt(n or np.nan)
+    se = _slope(formula, point, z, parameters.growth) * fitted.sd / np.sqrt(fitted.n or np.nan)
+
+    # Resample
+    def statistic(draw: Draw) -> Values:
+        return formula(window(draw.data), draw.growth)
+
+    scheme = _with_maxima(fitted.scheme(), maxima)
+    inference = infer(values, statistic, scheme, parameters, request.bootstrap)
+
+    # Judge
+    warnings = Warnings()
+    fitted.judge(request.bootstrap, warnings)
+    check_inference(inference, warnings)
+    if limits.truncated:
+        _check_upper_limit(point.l_upper[0], linf, warnings)
+    used, fit = fitted.described()
     return Estimate(
         estimates=inference.estimates,
         used=Used(
             mean_length=point.mean_length[0],
-            **_describe_limits(point, limits, linf, warnings),
+            **_describe_limits(point, limits),
             **used,
             **used_parameters(parameters),
         ),
         interval=inference.interval,
-        classical=classical(request, (n or 0) - 1, z=(z, se)),
+        classical=classical(request, (fitted.n or 0) - 1, z=(z, se)),
         fit=fit,
         **heading(method, request, warnings),
     )
 
 
-def _with_maxima(scheme: Scheme, maxima: Floats) -> Scheme:
+def _source(
+    sample: Lengths | LengthSample | SummarySample, limits: Limits, linf: float
+) -> Summary | Measured:
+    if isinstance(sample, SummarySample):
+        return Summary(sample, limits)
+    return Measured(sample if isinstance(sample, Lengths) else Lengths.of(sample), limits, linf)
+
+
+def _slope(formula: Formula, point: Window, z: float, growth: Growth) -> float:
+    """How fast Z rises as the mean length falls, for the delta method."""
+    nudge = (point.mean_length - point.lc) * 1e-4
+    nudged = formula(replace(point, mean_length=point.mean_length - nudge), growth)
+    return float((nudged["z"][0] - z) / nudge[0])
+
+
+def _with_maxima(scheme: Scheme | None, maxima: Floats) -> Scheme | None:
     """Append the sample maxima to the data, to be resampled with it."""
-    if not maxima.size:
+    if scheme is None or not maxima.size:
         return scheme
 
     def draw(rng: Generator, rows: int) -> Floats:
@@ -91,9 +118,7 @@ def _with_maxima(scheme: Scheme, maxima: Floats) -> Scheme:
     return replace(scheme, observed=np.append(scheme.observed, maxima), draw=draw)
 
 
-def _describe_limits(
-    point: Window, limits: Limits, linf: float, warnings: Warnings
-) -> dict[str, Any]:
+def _describe_limits(point: Window, limits: Limits) -> dict[str, Any]:
     automatic = ["lc"] if limits.lc is None else []
     described: dict[str, Any] = {limits.lc_name: tidy(point.lc[0])}
     if limits.truncated:
@@ -101,13 +126,16 @@ def _describe_limits(
         described["l_upper"] = tidy(point.l_upper[0])
         described["l_upper_from"] = "given" if limits.l_upper else found
         automatic += [] if limits.l_upper else ["l_upper"]
-        if point.l_upper[0] >= linf:
-            warnings.add(
-                "l_upper_above_linf",
-                f"Lλ ({point.l_upper[0]:.5g}) is not below L∞ ({linf:g}), so no fish is cut off "
-                "and the answer is Beverton-Holt's.",
-            )
     return described | {"automatic": automatic}
+
+
+def _check_upper_limit(l_upper: float, linf: float, warnings: Warnings) -> None:
+    if l_upper >= linf:
+        warnings.add(
+            "l_upper_above_linf",
+            f"Lλ ({l_upper:.5g}) is not below L∞ ({linf:g}), so no fish is cut off and the answer "
+            "is Beverton-Holt's.",
+        )
 
 
 def _require_sound(point: Window, limits: Limits, linf: float) -> None:

@@ -1,12 +1,13 @@
 from app.estimators.beverton_holt import beverton_holt
 from app.estimators.growth import Growth
 from app.resampling.bootstrap import Values
+from app.samples.lengths import Lengths
+from app.samples.means import Limits, Window
 from app.schemas.lengths import BevertonHoltRequest
 from app.schemas.results import Estimate
 from app.services import costs, examples
 from app.services.entry import Entry
 from app.services.lengths._mean_length import estimate_from_mean
-from app.services.lengths._mean_sources import Limits, Window
 
 
 def _formula(window: Window, growth: Growth) -> Values:
@@ -14,10 +15,10 @@ def _formula(window: Window, growth: Growth) -> Values:
     return {"z": z, "z_over_k": z / growth.k}
 
 
-def estimate(request: BevertonHoltRequest) -> Estimate:
+def estimate(request: BevertonHoltRequest, lengths: Lengths | None = None) -> Estimate:
     whole_catch = request.l50 is not None
     limits = Limits(request.l50 if whole_catch else request.lc, whole_catch=whole_catch)
-    return estimate_from_mean(ENTRY.name, request, limits, _formula)
+    return estimate_from_mean(ENTRY.name, request, lengths, limits, _formula)
 
 
 ENTRY = Entry(
@@ -29,6 +30,7 @@ ENTRY = Entry(
     request=BevertonHoltRequest,
     result=Estimate,
     compute=estimate,
+    assesses="each sample",
     cost=lambda request: costs.length_sample(request, request.sample, 1.2e-7),
     example=examples.GOATFISH,
 )

@@ -2,12 +2,13 @@ from app.estimators.beverton_holt import beverton_holt
 from app.estimators.ehrhardt_ault import ehrhardt_ault
 from app.estimators.growth import Growth
 from app.resampling.bootstrap import Values
+from app.samples.lengths import Lengths
+from app.samples.means import Limits, Window
 from app.schemas.lengths import EhrhardtAultRequest
 from app.schemas.results import Estimate
 from app.services import costs, examples
 from app.services.entry import Entry
 from app.services.lengths._mean_length import estimate_from_mean
-from app.services.lengths._mean_sources import Limits, Window
 
 
 def _formula(window: Window, growth: Growth) -> Values:
@@ -16,11 +17,11 @@ def _formula(window: Window, growth: Growth) -> Values:
     return {"z": z, "z_over_k": z / growth.k, "z_beverton_holt": untruncated}
 
 
-def estimate(request: EhrhardtAultRequest) -> Estimate:
+def estimate(request: EhrhardtAultRequest, lengths: Lengths | None = None) -> Estimate:
     limits = Limits(
         request.lc, truncated=True, l_upper=request.l_upper, maxima=request.sample_maxima
     )
-    return estimate_from_mean(ENTRY.name, request, limits, _formula)
+    return estimate_from_mean(ENTRY.name, request, lengths, limits, _formula)
 
 
 def _cost(request: EhrhardtAultRequest) -> float:
@@ -37,6 +38,7 @@ ENTRY = Entry(
     request=EhrhardtAultRequest,
     result=Estimate,
     compute=estimate,
+    assesses="each sample",
     cost=_cost,
     example={
         "growth": examples.HAKE_GROWTH,

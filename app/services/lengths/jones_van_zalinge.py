@@ -1,52 +1,67 @@
 import numpy as np
 
 from app.estimators.arrays import Mask
+from app.estimators.growth import Growth
 from app.estimators.jones_van_zalinge import jones_van_zalinge
 from app.estimators.regression import Line
-from app.inference.estimates import infer, parameters_of, used_parameters
+from app.inference.estimates import infer, parameters_of
 from app.inference.length_checks import refuse_no_decline
-from app.inference.results import classical, heading, points
+from app.inference.results import classical, dispersion, heading, points
 from app.resampling.bootstrap import Draw, Values
+from app.samples.lengths import Lengths
+from app.samples.ranges import LengthRange
 from app.schemas.lengths import JonesVanZalingeRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs, examples
 from app.services.entry import Entry
-from app.services.lengths._range import LengthRange
+from app.services.lengths._range import Yardstick, judge_range, require_points, used_range
 
 
-def estimate(request: JonesVanZalingeRequest) -> Estimate:
-    warnings = Warnings()
+def _fit(classes: LengthRange, draw: Draw) -> tuple[Line, Mask]:
+    above = classes.above(draw.data)
+    used = classes.choose(above, draw.growth.linf, skip_thin_tail=True) & (above[:, :-1] > 0)
+    return jones_van_zalinge(above[:, :-1], classes.edges[:-1], draw.growth.linf, used), used
+
+
+def _values(line: Line, growth: Growth) -> Values:
+    theta = np.maximum(line.slope, 0)
+    return {"z": theta * growth.k, "z_over_k": theta}
+
+
+def estimate(request: JonesVanZalingeRequest, lengths: Lengths | None = None) -> Estimate:
+    # Prepare
     parameters = parameters_of(request.growth, request.natural_mortality)
-    classes = LengthRange(request, request.growth.linf)
-    lower_limits = classes.edges[:-1]
+    classes = LengthRange(request, lengths or Lengths.of(request.sample), request.growth.linf)
 
-    def fit(draw: Draw) -> tuple[Line, Mask]:
-        above = classes.above(draw.data)
-        used = classes.choose(above, draw.growth.linf, skip_thin_tail=True) & (above[:, :-1] > 0)
-        return jones_van_zalinge(above[:, :-1], lower_limits, draw.growth.linf, used), used
-
-    def statistic(draw: Draw) -> Values:
-        theta = np.maximum(fit(draw)[0].slope, 0)
-        return {"z": theta * draw.growth.k, "z_over_k": theta}
-
-    line, (used,) = fit(Draw.as_observed(classes.cells.counts, parameters))
-    classes.require_points(used)
+    # Fit
+    line, (used,) = _fit(classes, Draw.as_observed(classes.cells.counts, parameters))
+    require_points(classes, used)
     if not line.slope[0] > 1e-9:
         refuse_no_decline(classes.pointer)
-    plan = classes.plan(used, parameters.growth, request.bootstrap, warnings, cumulative=True)
-    inference = infer(statistic, plan.scheme, parameters, plan.settings, warnings)
-    x, k = np.log(request.growth.linf - lower_limits), request.growth.k
+    yardstick = Yardstick.fit(classes, used, parameters.growth, cumulative=True)
+
+    # Resample
+    def statistic(draw: Draw) -> Values:
+        return _values(_fit(classes, draw)[0], draw.growth)
+
+    point = _values(line, parameters.growth)
+    inference = infer(point, statistic, yardstick.scheme(), parameters, request.bootstrap)
+
+    # Judge
+    warnings = Warnings()
+    judge_range(yardstick, inference, request.bootstrap, warnings)
+    x, k = np.log(request.growth.linf - classes.edges[:-1]), request.growth.k
     return Estimate(
         estimates=inference.estimates,
-        used=Used(**plan.used, **used_parameters(parameters)),
+        used=Used(**used_range(yardstick, inference)),
         interval=inference.interval,
         classical=classical(request, used.sum() - 2, z=(k * line.slope[0], k * line.slope_se[0])),
         fit=Fit(
-            points=points(x, np.log(classes.above(classes.observed)[0, :-1]), line.at(x), used),
+            points=points(x, np.log(yardstick.above[:-1]), line.at(x), used),
             slope=line.slope[0],
             intercept=line.intercept[0],
-            **plan.fit,
+            **dispersion(yardstick.misfit),
         ),
         **heading(ENTRY.name, request, warnings),
     )
@@ -62,6 +77,7 @@ ENTRY = Entry(
     request=JonesVanZalingeRequest,
     result=Estimate,
     compute=estimate,
+    assesses="each sample",
     cost=lambda request: costs.length_sample(request, request.sample, 1.5e-7),
     example=examples.GOATFISH,
 )

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 from math import ceil
 
 import numpy as np
@@ -8,8 +9,10 @@ from app.estimators import lbspr
 from app.estimators.arrays import Floats, midpoints, row
 from app.inference import length_checks as checks
 from app.inference.estimates import infer, parameters_of, used_parameters
-from app.inference.results import heading, points
-from app.inference.sampling import Sampling, describe_misfit
+from app.inference.interval_checks import check_inference
+from app.inference.results import dispersion, heading, points
+from app.inference.sample_checks import check_misfit, check_sampling
+from app.inference.sampling import Sampling
 from app.resampling.bootstrap import Draw, Values
 from app.samples.lengths import Grid, Lengths
 from app.samples.wording import tidy
@@ -65,72 +68,96 @@ def _check(lengths: Lengths, request: LbsprRequest, best: Floats, warnings: Warn
         )
 
 
-def estimate(request: LbsprRequest) -> Estimate:
-    warnings, linf = Warnings(), request.growth.linf
-    parameters = parameters_of(request.growth, request.natural_mortality)
-    lengths = Lengths.of(request.sample)
+class _Model:
+    """LB-SPR on a sample's classes, for any draw of its fish, growth and M."""
+
+    def __init__(self, request: LbsprRequest, lengths: Lengths) -> None:
+        self.request, self.edges = request, _edges(lengths, request)
+        self.limits = np.append(self.edges[:-1], np.inf)
+        self.cells = lengths.tally.cells(self.edges[:-1])
+        self.counts = self.cells.between(self.cells.counts[None], self.limits)
+        self.width = self.edges[-1] - self.edges[-2]
+        self.groups = lbspr.growth_groups(request.linf_cv, self.width / request.growth.linf)
+
+    def stock(self, draw: Draw) -> lbspr.Stock:
+        shares, cv = self.edges / draw.growth.linf[:, None], self.request.linf_cv
+        # However long a resample's L∞, its fish all end in the last class.
+        shares[:, -1] = np.maximum(shares[:, -1], 1 + lbspr.SDS_EACH_WAY * cv)
+        return lbspr.Stock.of(shares, draw.m / draw.growth.k, cv, self.groups)
+
+    def best(self, observed: Draw) -> Floats:
+        starts = lbspr.starting_points(self.counts[0], self.edges / self.request.growth.linf)
+        same = np.zeros(len(starts), dtype=np.intp)
+        copies = Draw(self.counts[same], observed.growth[same], observed.m[same])
+        fits, deviances = self.stock(copies).fit(copies.data, starts, 1e-10)
+        return fits[[deviances.argmin()]]
+
+    def refit(self, best: Floats, draw: Draw) -> Values:
+        stock, start = self.stock(draw), best.repeat(len(draw.data), axis=0)
+        start[:, :2] += np.log(self.request.growth.linf / draw.growth.linf)[:, None]
+        fits, deviances = stock.fit(self.cells.between(draw.data, self.limits), start, 1e-4)
+        return self.values(stock, np.where(np.isfinite(deviances)[:, None], fits, np.nan), draw)
+
+    def values(self, stock: lbspr.Stock, fits: Floats, draw: Draw) -> Values:
+        scale, maturity = draw.growth.linf, self.request.maturity
+        l50, spread = np.exp(fits[:, :2]).T * scale
+        mature = row(maturity.l50, maturity.l95) / scale[:, None]
+        spr = stock.spr(fits, mature, self.request.fecundity_exponent)
+        return {"z": draw.m * (1 + fits[:, 2]), "spr": spr, "l50": l50, "l95": l50 + spread}
+
+
+def _prepare(request: LbsprRequest, lengths: Lengths) -> _Model:
+    linf = request.growth.linf
     checks.require_below_linf(request.maturity.l50, linf, "`maturity.l50`", "/maturity/l50")
     checks.require_below_linf(lengths.median, linf, "The median length", "/growth/linf")
-    edges = _edges(lengths, request)
-    limits = np.append(edges[:-1], np.inf)
-    cells = lengths.tally.cells(edges[:-1])
-    counts = cells.between(cells.counts[None], limits)
-    if (filled := (counts > 0).sum()) < FEWEST_CLASSES:
+    model = _Model(request, lengths)
+    if (filled := (model.counts > 0).sum()) < FEWEST_CLASSES:
         raise InputError(
             "too_few_classes",
             f"LB-SPR needs fish in {FEWEST_CLASSES} length classes, and they fill {filled}. "
             f"Send more fish, or narrower classes. {checks.UNIT_HINT}",
             "/sample",
         )
-    width = edges[-1] - edges[-2]
-    groups = lbspr.growth_groups(request.linf_cv, width / linf)
+    return model
 
-    def stock_of(draw: Draw) -> lbspr.Stock:
-        shares = edges / draw.growth.linf[:, None]
-        # However long a resample's L∞, its fish all end in the last class.
-        shares[:, -1] = np.maximum(shares[:, -1], 1 + lbspr.SDS_EACH_WAY * request.linf_cv)
-        return lbspr.Stock.of(shares, draw.m / draw.growth.k, request.linf_cv, groups)
 
-    def named(stock: lbspr.Stock, fits: Floats, draw: Draw) -> Values:
-        scale = draw.growth.linf
-        maturity = row(request.maturity.l50, request.maturity.l95) / scale[:, None]
-        l50, spread = np.exp(fits[:, :2]).T * scale
-        spr = stock.spr(fits, maturity, request.fecundity_exponent)
-        return {"z": draw.m * (1 + fits[:, 2]), "spr": spr, "l50": l50, "l95": l50 + spread}
-
-    observed = Draw.as_observed(cells.counts, parameters)
-    starts = lbspr.starting_points(counts[0], edges / linf)
-    same = np.zeros(len(starts), dtype=np.intp)
-    copies = Draw(counts[same], observed.growth[same], observed.m[same])
-    fits, deviances = stock_of(copies).fit(copies.data, starts, 1e-10)
-    best, stock = fits[[deviances.argmin()]], stock_of(observed)
-    _check(lengths, request, best[0], warnings)
-
-    def statistic(draw: Draw) -> Values:
-        drawn, start = stock_of(draw), best.repeat(len(draw.data), axis=0)
-        start[:, :2] += np.log(linf / draw.growth.linf)[:, None]
-        fits, deviances = drawn.fit(cells.between(draw.data, limits), start, 1e-4)
-        return named(drawn, np.where(np.isfinite(deviances)[:, None], fits, np.nan), draw)
-
+def estimate(request: LbsprRequest, lengths: Lengths | None = None) -> Estimate:
+    # Prepare
+    parameters = parameters_of(request.growth, request.natural_mortality)
+    lengths = lengths or Lengths.of(request.sample)
+    model = _prepare(request, lengths)
+    cells, edges, counts = model.cells, model.edges, model.counts
     sampling = Sampling(lengths.tally, cells, cells.counts > 0)
-    scheme, settings = sampling.plan(request.bootstrap, warnings)
-    expected = stock.catch(best, same[:1])[0] * counts.sum()
-    misfit = sampling.misfit(limits, expected, parameters=4)
+
+    # Fit
+    observed = Draw.as_observed(cells.counts, parameters)
+    best, stock = model.best(observed), model.stock(observed)
+    expected = stock.catch(best, np.zeros(1, dtype=np.intp))[0] * counts.sum()
+    misfit = sampling.misfit(model.limits, expected, parameters=4)
+
+    # Resample
+    scheme = sampling.widened_scheme(misfit, edges)
     inference = infer(
-        statistic,
-        replace(sampling.widened(scheme, misfit, edges), width=max(scheme.width, 5 * len(edges))),
+        model.values(stock, best, observed),
+        partial(model.refit, best),
+        scheme and replace(scheme, width=max(scheme.width, 5 * len(edges))),
         parameters,
-        settings,
-        warnings,
+        request.bootstrap,
         derive=lambda values: {"spr": np.minimum(values["spr"], 1)},
-        point=named(stock, best, observed),
     )
+
+    # Judge
+    warnings = Warnings()
+    _check(lengths, request, best[0], warnings)
+    check_sampling(sampling, request.bootstrap, warnings)
+    check_inference(inference, warnings)
+    check_misfit(misfit, warnings)
     return Estimate(
         estimates=inference.estimates,
         used=Used(
-            class_width=tidy(width),
+            class_width=tidy(model.width),
             linf_cv=request.linf_cv,
-            growth_groups=groups,
+            growth_groups=model.groups,
             mean_length=np.average(cells.means, weights=cells.counts),
             **sampling.described(),
             **used_parameters(parameters),
@@ -138,7 +165,7 @@ def estimate(request: LbsprRequest) -> Estimate:
         interval=inference.interval,
         fit=Fit(
             points=points(midpoints(edges), counts, expected, edges[1:] > 0),
-            **describe_misfit(misfit, warnings),
+            **dispersion(misfit),
         ),
         **heading(ENTRY.name, request, warnings),
     )
@@ -161,6 +188,7 @@ ENTRY = Entry(
     request=LbsprRequest,
     result=Estimate,
     compute=estimate,
+    assesses="each sample",
     cost=_cost,
     # M and maturity are made up.
     example=examples.GOATFISH

@@ -6,17 +6,19 @@ from app.estimators import catch_curve
 from app.estimators.arrays import Floats, Mask, midpoints
 from app.estimators.regression import Line
 from app.estimators.selectivity import left_limb_selectivity
-from app.inference.estimates import infer, parameters_of, used_parameters
+from app.inference.estimates import infer, parameters_of
 from app.inference.length_checks import refuse_no_decline
-from app.inference.results import classical, heading, points
+from app.inference.results import classical, dispersion, heading, points
 from app.resampling.bootstrap import Draw, Values
+from app.samples.lengths import Lengths
+from app.samples.ranges import LengthRange
 from app.samples.wording import listing
 from app.schemas.lengths import LengthCatchCurveRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs, examples
 from app.services.entry import Entry
-from app.services.lengths._range import LengthRange
+from app.services.lengths._range import Yardstick, judge_range, require_points, used_range
 
 
 @dataclass(frozen=True)
@@ -70,45 +72,55 @@ def _selectivity_if_sound(curve: _Curve, classes: LengthRange) -> Values:
     return {"z": curve.z}
 
 
-def estimate(request: LengthCatchCurveRequest) -> Estimate:
-    warnings = Warnings()
-    parameters = parameters_of(request.growth, request.natural_mortality)
-    classes = LengthRange(request, request.growth.linf)
-    by_likelihood = request.fit == "likelihood"
-    curve = _fit(classes, Draw.as_observed(classes.cells.counts, parameters), by_likelihood)
-    log_rates = np.log(curve.counts / curve.spans)[0]
-    chosen = curve.used[0]
-    fitted = chosen if by_likelihood else chosen & np.isfinite(log_rates)
-    classes.require_points(fitted & (curve.counts[0] > 0), 2 if by_likelihood else 3)
-    if not curve.z[0] > 0:
-        refuse_no_decline(classes.pointer)
-    if (chosen & ~fitted).any():
+def _check_left_out(starts: Floats, warnings: Warnings) -> None:
+    if starts.size:
         warnings.add(
             "classes_left_out",
-            f"The classes from {listing(classes.edges[:-1][chosen & ~fitted])} are empty or reach "
-            "L∞, so they have no logarithm and were left out. The `likelihood` fit keeps them.",
+            f"The classes from {listing(starts)} are empty or reach L∞, so they have no logarithm "
+            "and were left out. The `likelihood` fit keeps them.",
         )
-    plan = classes.plan(chosen, parameters.growth, request.bootstrap, warnings, cumulative=False)
+
+
+def estimate(request: LengthCatchCurveRequest, lengths: Lengths | None = None) -> Estimate:
+    # Prepare
+    parameters = parameters_of(request.growth, request.natural_mortality)
+    classes = LengthRange(request, lengths or Lengths.of(request.sample), request.growth.linf)
+    by_likelihood = request.fit == "likelihood"
+
+    # Fit
+    curve = _fit(classes, Draw.as_observed(classes.cells.counts, parameters), by_likelihood)
+    log_rates, chosen = np.log(curve.counts / curve.spans)[0], curve.used[0]
+    fitted = chosen if by_likelihood else chosen & np.isfinite(log_rates)
+    require_points(classes, fitted & (curve.counts[0] > 0), 2 if by_likelihood else 3)
+    if not curve.z[0] > 0:
+        refuse_no_decline(classes.pointer)
+    yardstick = Yardstick.fit(classes, chosen, parameters.growth, cumulative=False)
     point = _selectivity_if_sound(curve, classes)
 
+    # Resample
     def statistic(draw: Draw) -> Values:
         drawn = _fit(classes, draw, by_likelihood)
         return _values(drawn, classes) if "l50" in point else {"z": drawn.z}
 
-    inference = infer(statistic, plan.scheme, parameters, plan.settings, warnings, point=point)
+    inference = infer(point, statistic, yardstick.scheme(), parameters, request.bootstrap)
+
+    # Judge
+    warnings = Warnings()
+    _check_left_out(classes.edges[:-1][chosen & ~fitted], warnings)
+    judge_range(yardstick, inference, request.bootstrap, warnings)
     z, ages = curve.z[0], curve.ages[0] + request.growth.t0
     predicted = np.log(curve.expected / curve.spans)[0]
     line = curve.line
     return Estimate(
         estimates=inference.estimates,
-        used=Used(fit=request.fit, **plan.used, **used_parameters(parameters)),
+        used=Used(fit=request.fit, **used_range(yardstick, inference)),
         interval=inference.interval,
         classical=line and classical(request, line.points[0] - 2, z=(z, line.slope_se[0])),
         fit=Fit(
             points=points(ages, log_rates, predicted, fitted),
             slope=-z,
             intercept=(predicted + z * ages)[fitted][0],
-            **plan.fit,
+            **dispersion(yardstick.misfit),
         ),
         **heading(ENTRY.name, request, warnings),
     )
@@ -124,6 +136,7 @@ ENTRY = Entry(
     request=LengthCatchCurveRequest,
     result=Estimate,
     compute=estimate,
+    assesses="each sample",
     cost=lambda request: costs.length_sample(request, request.sample, 2.5e-7),
     example=examples.GOATFISH,
 )

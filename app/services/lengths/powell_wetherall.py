@@ -7,18 +7,19 @@ from app.estimators.arrays import SLACK, Floats, Mask, row
 from app.estimators.growth import Growth
 from app.estimators.powell_wetherall import powell_wetherall
 from app.estimators.regression import Line
-from app.inference.estimates import infer, parameters_of, used_parameters
-from app.inference.length_checks import snap
-from app.inference.results import classical, heading, points
+from app.inference.estimates import infer, parameters_of
+from app.inference.length_checks import check_moved
+from app.inference.results import classical, dispersion, heading, points
 from app.resampling.bootstrap import Draw, Values
 from app.samples.lengths import Lengths
+from app.samples.ranges import LengthRange
 from app.samples.wording import listing, tidy
 from app.schemas.lengths import PowellWetherallRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs
 from app.services.entry import Entry
-from app.services.lengths._range import LengthRange
+from app.services.lengths._range import Yardstick, judge_range, require_points, used_range
 
 # Beyond these multiples of the largest fish, an L∞ is an extrapolation or an underestimate.
 PLAUSIBLE_LINF = (0.85, 1.5)
@@ -49,15 +50,18 @@ def _fit(
     return _Plot(*powell_wetherall(cutoffs, means, weights * used), means, used)
 
 
-def _given_cutoffs(request: PowellWetherallRequest, warnings: Warnings) -> Floats:
+def _given_cutoffs(request: PowellWetherallRequest, lengths: Lengths) -> list[float]:
     given = request.cutoffs or []
-    if given and request.sample.class_width:
-        grid = Lengths.of(request.sample).grid()
-        given = [snap(cutoff, grid.at_or_above(cutoff), "cutoffs", warnings) for cutoff in given]
-    return np.unique(given)
+    return [lengths.grid().at_or_above(cutoff) for cutoff in given] if lengths.classed else given
 
 
-def _check(plot: _Plot, classes: LengthRange, warnings: Warnings) -> None:
+def _spanned(classes: LengthRange, cutoffs: Floats) -> Mask:
+    """The classes that hold the cut-offs, and those between."""
+    lower, upper = classes.edges[:-1], classes.edges[1:]
+    return np.asarray((upper > cutoffs[0] * (1 + SLACK)) & (lower <= cutoffs[-1] * (1 + SLACK)))
+
+
+def _require_decline(plot: _Plot, classes: LengthRange) -> None:
     if not plot.theta[0] > 0:
         raise InputError(
             "no_decline",
@@ -65,53 +69,67 @@ def _check(plot: _Plot, classes: LengthRange, warnings: Warnings) -> None:
             "−1 and 0 gives L∞ and Z/K. Try another `range`, or a method that takes L∞ as known.",
             classes.pointer,
         )
-    largest = classes.lengths.largest
+
+
+def _check_plot(plot: _Plot, largest: float, given: Floats, warnings: Warnings) -> None:
     if not PLAUSIBLE_LINF[0] * largest <= plot.linf[0] <= PLAUSIBLE_LINF[1] * largest:
         warnings.add(
             "implausible_linf",
             f"L∞ comes out at {plot.linf[0]:.4g} and the largest fish is {largest:.4g}. Z/K moves "
             "with L∞, so doubt both, and compare an L∞ from growth studies.",
         )
+    if given.size and not plot.used.all():
+        warnings.add(
+            "classes_left_out",
+            f"Too few fish lie above the cut-offs {listing(given[~plot.used[0]])}, so they were "
+            "left out.",
+        )
 
 
-def estimate(request: PowellWetherallRequest) -> Estimate:
-    warnings = Warnings()
+def estimate(request: PowellWetherallRequest, lengths: Lengths | None = None) -> Estimate:
+    # Prepare
     parameters = parameters_of(None, request.natural_mortality)
     if request.k:
         parameters = replace(parameters, k=request.k, k_cv=(request.k_se or 0) / request.k)
-    given = _given_cutoffs(request, warnings)
-    classes = LengthRange(request, cuts=given)
+    lengths = lengths or Lengths.of(request.sample)
+    at_limits = _given_cutoffs(request, lengths)
+    given = np.unique(at_limits)
+    classes = LengthRange(request, lengths, cuts=given)
     cutoffs = given if given.size else classes.edges[:-1]
 
-    def statistic(draw: Draw) -> Values:
-        drawn = _fit(classes, cutoffs, request, draw.data)
-        z = {"z": drawn.theta * draw.growth.k} if request.k else {}
-        return {"z_over_k": drawn.theta, "linf": drawn.linf, **z}
-
+    # Fit
     plot = _fit(classes, cutoffs, request, classes.observed)
     (used,), line = plot.used, plot.line
-    classes.require_points(used)
-    _check(plot, classes, warnings)
-    if given.size and not used.all():
-        warnings.add(
-            "classes_left_out",
-            f"Too few fish lie above the cut-offs {listing(given[~used])}, so they were left out.",
-        )
-    spanned = (classes.edges[1:] > cutoffs[used][0] * (1 + SLACK)) & (
-        classes.edges[:-1] <= cutoffs[used][-1] * (1 + SLACK)
-    )
-    classes.require_points(spanned, 1)
-    growth = Growth(plot.linf, row(1))
-    plan = classes.plan(spanned, growth, request.bootstrap, warnings, cumulative=True)
-    inference = infer(statistic, plan.scheme, parameters, plan.settings, warnings)
+    require_points(classes, used)
+    _require_decline(plot, classes)
+    spanned = _spanned(classes, cutoffs[used])
+    require_points(classes, spanned, 1)
+    yardstick = Yardstick.fit(classes, spanned, Growth(plot.linf, row(1)), cumulative=True)
+
+    # Resample
+    def values(found: _Plot, growth: Growth) -> Values:
+        z = {"z": found.theta * growth.k} if request.k else {}
+        return {"z_over_k": found.theta, "linf": found.linf, **z}
+
+    def statistic(draw: Draw) -> Values:
+        return values(_fit(classes, cutoffs, request, draw.data), draw.growth)
+
+    point = values(plot, parameters.growth)
+    inference = infer(point, statistic, yardstick.scheme(), parameters, request.bootstrap)
+
+    # Judge
+    warnings = Warnings()
+    for asked, moved in zip(request.cutoffs or [], at_limits, strict=True):
+        check_moved(asked, moved, "cutoffs", warnings)
+    _check_plot(plot, lengths.largest, given, warnings)
+    judge_range(yardstick, inference, request.bootstrap, warnings)
     theta, se = plot.theta[0], line.slope_se[0] / line.slope[0] ** 2
     return Estimate(
         estimates=inference.estimates,
         used=Used(
             cutoffs=[tidy(cutoff) for cutoff in cutoffs[used]],
             weighting=request.weighting,
-            **plan.used,
-            **used_parameters(parameters),
+            **used_range(yardstick, inference),
         ),
         interval=inference.interval,
         classical=classical(
@@ -124,7 +142,7 @@ def estimate(request: PowellWetherallRequest) -> Estimate:
             points=points(cutoffs, plot.mean_lengths - cutoffs, line.at(cutoffs), used),
             slope=line.slope[0],
             intercept=line.intercept[0],
-            **plan.fit,
+            **dispersion(yardstick.misfit),
         ),
         **heading(ENTRY.name, request, warnings),
     )
@@ -145,6 +163,7 @@ ENTRY = Entry(
     request=PowellWetherallRequest,
     result=Estimate,
     compute=estimate,
+    assesses="each sample",
     cost=_cost,
     example={
         # Table 4.5.4.1 of Sparre and Venema (1998).

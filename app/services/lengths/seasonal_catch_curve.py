@@ -5,16 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.errors import InputError
-from app.estimators.arrays import Floats, Mask, midpoints, row, tail_sums
+from app.estimators.arrays import Floats, midpoints, row, tail_sums
 from app.estimators.catch_curve import likelihood_curve
 from app.estimators.growth import Growth
 from app.estimators.seasonal_catch_curve import Seasons, hatching_time, slice_limits
 from app.inference import length_checks as checks
 from app.inference.estimates import infer, parameters_of, used_parameters
+from app.inference.interval_checks import check_inference
 from app.inference.results import heading, points
-from app.inference.sampling import check_clusters, check_fish
+from app.inference.sample_checks import check_clusters, check_fish
 from app.resampling import schemes
-from app.resampling.bootstrap import Draw, Values
+from app.resampling.bootstrap import Draw
 from app.samples import choices
 from app.samples.lengths import CLASSES, Lengths
 from app.samples.wording import listing, tidy
@@ -59,7 +60,8 @@ class _Dated:
         return np.asarray(np.interp(lengths, self.lengths, self.above))
 
 
-def _read(request: SeasonalCatchCurveRequest, warnings: Warnings) -> list[_Dated]:
+def _read(request: SeasonalCatchCurveRequest) -> tuple[list[_Dated], Floats]:
+    """The samples with fish, in order of date, and the dates of those without."""
     samples, empty = [], []
     for number, dated in enumerate(request.samples):
         try:
@@ -68,8 +70,6 @@ def _read(request: SeasonalCatchCurveRequest, warnings: Warnings) -> list[_Dated
             if error.code != "empty_sample":
                 raise error.under(f"/samples/{number}") from None
             empty.append(decimal_year(dated.date))
-    if empty:
-        warnings.add("observations_left_out", f"The samples at {listing(row(*empty))} are empty.")
     dates = {sample.date for sample in samples}
     if len(dates) < 3:
         raise InputError(
@@ -77,13 +77,18 @@ def _read(request: SeasonalCatchCurveRequest, warnings: Warnings) -> list[_Dated
             f"Samples with fish are needed at 3 dates or more, and there are {len(dates)}.",
             "/samples",
         )
-    if max(dates) - min(dates) < SHORTEST_SPAN:
+    return sorted(samples, key=lambda sample: (sample.date, sample.above[0])), row(*empty)
+
+
+def _check_dates(samples: list[_Dated], empty: Floats, warnings: Warnings) -> None:
+    if empty.size:
+        warnings.add("observations_left_out", f"The samples at {listing(empty)} are empty.")
+    if samples[-1].date - samples[0].date < SHORTEST_SPAN:
         warnings.add(
             "short_series",
             "The samples span well under a year, so errors in growth do not average out over the "
             "seasons. Add samples from the other months.",
         )
-    return sorted(samples, key=lambda sample: (sample.date, sample.above[0]))
 
 
 def _anchor(request: SeasonalCatchCurveRequest, growth: Growth, seasons: Seasons) -> Floats:
@@ -94,42 +99,62 @@ def _anchor(request: SeasonalCatchCurveRequest, growth: Growth, seasons: Seasons
     return hatching_time(decimal_year(anchor.date), anchor.length, growth, seasons)
 
 
+class _Slices:
+    """The samples, and the growth curves that cut them into years of age from Lc up."""
+
+    def __init__(
+        self, request: SeasonalCatchCurveRequest, samples: list[_Dated], growth: Growth
+    ) -> None:
+        linf, self.samples = request.growth.linf, samples
+        self.seasons = Seasons(request.seasonality.amplitude, request.seasonality.summer_point)
+        self.anchor = _anchor(request, growth, self.seasons)
+        smallest = min(sample.lengths[0] for sample in samples)
+        self.largest = max(sample.lengths[-1] for sample in samples)
+        checks.require_below_linf(request.lc or smallest, linf, "Lc", "/lc")
+        # Chosen once: the dates are a design, and resampling them would toss the mode about.
+        edges = np.linspace(smallest, min(self.largest, 1.5 * linf), CLASSES + 1)
+        pooled = np.sum([sample.fish_above(edges) for sample in samples], axis=0)
+        chosen = float(edges[choices.full_selection(pooled[None], edges, linf)[0]])
+        self.lc = chosen if request.lc is None else request.lc
+        # Beyond this, length says too little of age: older fish form one plus group.
+        oldest = np.diff(growth.age_at(row(self.lc, min(self.largest, choices.HIGHEST_LC * linf))))
+        self.ages = np.arange(int(np.clip(oldest[0, 0], 1, MOST_YEARS)) + 1.0)
+
+    def of(self, sample: _Dated, growth: Growth, ages: Floats) -> Floats:
+        limits = slice_limits(sample.date, self.lc, growth, self.seasons, self.anchor, ages)
+        return -np.diff(sample.fish_above(limits), append=0)
+
+    def fit(self, draw: Draw) -> tuple[Floats, Floats]:
+        """Z, and the fish in each year of age. The data say how often each sample was drawn."""
+        totals = np.zeros((len(draw.data), len(self.ages)))
+        for sample, times_drawn in zip(self.samples, draw.data.T, strict=True):
+            totals += times_drawn[:, None] * self.of(sample, draw.growth, self.ages)
+        starts = np.broadcast_to(self.ages, totals.shape)
+        spans = np.where(starts < self.ages[-1], 1, np.inf)
+        return likelihood_curve(totals, starts, spans, starts >= 0), totals
+
+
+def _plot(slices: _Slices, growth: Growth, z: Floats, fish: float) -> Fit:
+    # Two or three yearly totals would show nothing of the fit, so the figure has quarters.
+    quarters = np.arange(-1, len(slices.ages) + 1.1, 0.25)
+    catches = np.sum([slices.of(each, growth, quarters)[0, :-1] for each in slices.samples], axis=0)
+    fitted = np.log(-fish * np.diff(np.exp(-z * quarters)))
+    return Fit(
+        points=points(midpoints(quarters), np.log(catches), fitted, quarters[:-1] >= 0),
+        slope=-z[0],
+        intercept=fitted[0] + z[0] * midpoints(quarters)[0],
+    )
+
+
 def estimate(request: SeasonalCatchCurveRequest) -> Estimate:
-    warnings, linf = Warnings(), request.growth.linf
+    # Prepare
     parameters = parameters_of(request.growth, request.natural_mortality)
-    samples = _read(request, warnings)
-    seasons = Seasons(request.seasonality.amplitude, request.seasonality.summer_point)
-    anchor = _anchor(request, parameters.growth, seasons)
-    smallest = min(sample.lengths[0] for sample in samples)
-    largest = max(sample.lengths[-1] for sample in samples)
-    checks.require_below_linf(request.lc or smallest, linf, "Lc", "/lc")
-    checks.check_size(largest, linf, warnings)
-    # Chosen once: the dates are a design, and resampling them would toss the mode about.
-    edges = np.linspace(smallest, min(largest, 1.5 * linf), CLASSES + 1)
-    pooled = np.sum([sample.fish_above(edges) for sample in samples], axis=0)
-    chosen = float(edges[choices.full_selection(pooled[None], edges, linf)[0]])
-    lc = chosen if request.lc is None else request.lc
-    # Beyond this, length says too little of age: older fish form one plus group.
-    oldest = np.diff(parameters.growth.age_at(row(lc, min(largest, choices.HIGHEST_LC * linf))))
-    years = int(np.clip(oldest[0, 0], 1, MOST_YEARS)) + 1
-    ages = np.arange(float(years))
+    samples, empty = _read(request)
+    slices = _Slices(request, samples, parameters.growth)
+    lc = slices.lc
 
-    def slices(sample: _Dated, growth: Growth, at: Floats = ages) -> Floats:
-        above = sample.fish_above(slice_limits(sample.date, lc, growth, seasons, anchor, at))
-        return -np.diff(above, append=0)
-
-    def curve(draw: Draw) -> tuple[Floats, Floats, Floats, Mask]:
-        totals = np.zeros((len(draw.data), years))
-        for sample, times_drawn in zip(samples, draw.data.T, strict=True):
-            totals += times_drawn[:, None] * slices(sample, draw.growth)
-        starts = np.broadcast_to(ages, totals.shape)
-        return totals, starts, np.where(starts < ages[-1], 1, np.inf), starts >= 0
-
-    def statistic(draw: Draw) -> Values:
-        return {"z": likelihood_curve(*curve(draw))}
-
-    point = curve(Draw.as_observed(np.ones(len(samples)), parameters))
-    (totals,), z = point[0], likelihood_curve(*point)
+    # Fit
+    z, (totals,) = slices.fit(Draw.as_observed(np.ones(len(samples)), parameters))
     if not z[0] > 0:
         raise InputError(
             "too_few_classes",
@@ -137,19 +162,22 @@ def estimate(request: SeasonalCatchCurveRequest) -> Estimate:
             f"the first. Give a lower `lc`, or check the growth parameters. {checks.UNIT_HINT}",
             "/lc",
         )
-    used = np.array([slices(sample, parameters.growth).sum() for sample in samples])
+
+    # Resample
+    used = np.array([slices.of(each, parameters.growth, slices.ages).sum() for each in samples])
+    scheme = schemes.clusters(np.eye(len(samples)), schemes.effective_number(used))
+    inference = infer(
+        {"z": z}, lambda draw: {"z": slices.fit(draw)[0]}, scheme, parameters, request.bootstrap
+    )
+
+    # Judge
+    warnings = Warnings()
+    _check_dates(samples, empty, warnings)
+    checks.check_size(slices.largest, request.growth.linf, warnings)
     measured = sum(n and n * s.measured / s.above[0] for n, s in zip(used, samples, strict=True))
     check_fish(measured, warnings)
-    units = schemes.effective_number(used)
-    check_clusters(units, warnings)
-    scheme = schemes.clusters(np.eye(len(samples)), units)
-    inference = infer(statistic, scheme, parameters, request.bootstrap, warnings, point={"z": z})
-    # Two or three yearly totals would show nothing of the fit, so the figure has quarters.
-    quarters = np.arange(-1, years + 1.1, 0.25)
-    catches = np.sum(
-        [slices(sample, parameters.growth, quarters)[0, :-1] for sample in samples], axis=0
-    )
-    fitted = np.log(-totals.sum() * np.diff(np.exp(-z * quarters)))
+    check_clusters(scheme.units, warnings)
+    check_inference(inference, warnings)
     return Estimate(
         estimates=inference.estimates,
         used=Used(
@@ -161,11 +189,7 @@ def estimate(request: SeasonalCatchCurveRequest) -> Estimate:
             **used_parameters(parameters),
         ),
         interval=inference.interval,
-        fit=Fit(
-            points=points(midpoints(quarters), np.log(catches), fitted, quarters[:-1] >= 0),
-            slope=-z[0],
-            intercept=fitted[0] + z[0] * midpoints(quarters)[0],
-        ),
+        fit=_plot(slices, parameters.growth, z, totals.sum()),
         **heading(ENTRY.name, request, warnings),
     )
 

@@ -73,10 +73,10 @@ def check_rivals(best: Fits, profiles: list[Fits], warnings: Warnings) -> None:
         )
 
 
-def check_agreement(search: Search, best: Fits, estimated: bool, warnings: Warnings) -> None:
-    """Test the joint fit against a history of its own for each series."""
+def agreement(search: Search, best: Fits, estimated: bool) -> float:
+    """The p-value of the joint fit against a history of its own for each series."""
     if len(search.model.series) < 2 or not best.changes.size:
-        return
+        return 1.0
     gain = 0.0
     for series in search.model.series:
         model = replace(search.model, series=(series,))
@@ -85,7 +85,11 @@ def check_agreement(search: Search, best: Fits, estimated: bool, warnings: Warni
         # Bartlett's correction: the plain ratio cries wolf on series this short.
         shrink = 1 - (best.changes.size + 2) / len(series.times)
         gain += max(alone.cost(best.z, best.changes)[0] - own.cost[0], 0) * shrink
-    if chdtrc(best.z.size + best.changes.size * estimated, 2 * gain) < DISAGREE_BELOW_P:
+    return float(chdtrc(best.z.size + best.changes.size * estimated, 2 * gain))
+
+
+def check_agreement(p_value: float, warnings: Warnings) -> None:
+    if p_value < DISAGREE_BELOW_P:
         warnings.add(
             "series_disagree",
             "The mean lengths and the index tell different histories, and the fit splits the "

@@ -43,14 +43,15 @@ def span(model: Model) -> tuple[float, float]:
 
 
 def fit_candidates(
-    request: GedamkeHoenigRequest, model: Model, growth: Growth, warnings: Warnings
-) -> list[Candidate]:
+    request: GedamkeHoenigRequest, model: Model, growth: Growth
+) -> tuple[list[Candidate], InputError | None]:
+    """The models that the data allow, and why no more changes were tried, if they do not."""
     _require_data(model, 1, "A model without changes")
     first, last = span(model)
     space = Space(first, last - 1, request.min_gap, (request.z_bounds[0], request.z_bounds[1]), 0)
     search = Search(model, model.observed[None], growth, space)
     if request.change_times is not None:
-        return [_at_given_times(search, request.change_times)]
+        return [_at_given_times(search, request.change_times)], None
     most = request.max_changes if request.changes is None else request.changes
     candidates: list[Candidate] = []
     for count in range(most + 1):
@@ -60,21 +61,33 @@ def fit_candidates(
         except InputError as error:
             if request.changes is not None:
                 raise
-            warnings.add("models_left_out", f"No more than {count - 1} changes were tried. {error}")
-            break
+            return candidates, error
         effort = np.cumsum([0, *STARTS[: most + 1]]) / sum(STARTS[: most + 1])
         with progress.stage(effort[count], effort[count + 1]):
             best, profiles = search.optimum(candidates[-1].best if candidates else None)
         candidates.append(Candidate(search, best, profiles, estimated=True))
-    return candidates
+    return candidates, None
 
 
-def choose(
-    request: GedamkeHoenigRequest, candidates: list[Candidate], warnings: Warnings
-) -> Candidate:
-    if request.changes is not None or len(candidates) == 1:
-        return candidates[-1]
-    chosen, runner_up, *_ = sorted(candidates, key=lambda each: each.criterion(request.criterion))
+def ranked(request: GedamkeHoenigRequest, candidates: list[Candidate]) -> list[Candidate]:
+    """Those that the request leaves open, the chosen one first."""
+    if request.changes is not None:
+        return candidates[-1:]
+    return sorted(candidates, key=lambda each: each.criterion(request.criterion))
+
+
+def check_choice(
+    request: GedamkeHoenigRequest,
+    ranking: list[Candidate],
+    obstacle: InputError | None,
+    warnings: Warnings,
+) -> None:
+    if obstacle:
+        most = len(ranking) - 1
+        warnings.add("models_left_out", f"No more than {most} changes were tried. {obstacle}")
+    if len(ranking) < 2:
+        return
+    chosen, runner_up, *_ = ranking
     margin = runner_up.criterion(request.criterion) - chosen.criterion(request.criterion)
     if margin < CLOSE_CRITERIA:
         warnings.add(
@@ -83,7 +96,6 @@ def choose(
             f"{request.criterion.upper()} units worse, and gives a latest Z of "
             f"{runner_up.best.z[0, -1]:.3g}. The intervals take the chosen number as right.",
         )
-    return chosen
 
 
 def compare(candidates: list[Candidate], chosen: Candidate) -> list[ModelComparison]:

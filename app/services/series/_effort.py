@@ -13,7 +13,7 @@ from app.schemas.series import Year
 LITTLE_CONTRAST = 1.5
 
 
-def check_contrast(effort: Floats, warnings: Warnings) -> None:
+def require_contrast(effort: Floats) -> None:
     if np.ptp(effort) <= 1e-6 * effort.max() + 1e-12:
         raise InputError(
             "constant_effort",
@@ -21,6 +21,9 @@ def check_contrast(effort: Floats, warnings: Warnings) -> None:
             "effort.",
             "/effort",
         )
+
+
+def check_contrast(effort: Floats, warnings: Warnings) -> None:
     if effort.max() < LITTLE_CONTRAST * effort.min():
         warnings.add(
             "little_contrast",

@@ -16,6 +16,7 @@ from app.schemas.problems import Warnings
 from app.schemas.series import IndexSeries, MeanLengthSeries, TimeSeries
 
 STREAKS_BELOW_P = 0.01
+NO_WEIGHT = 1e-12
 
 
 def with_gaps(values: Sequence[float | None]) -> Floats:
@@ -23,11 +24,14 @@ def with_gaps(values: Sequence[float | None]) -> Floats:
     return np.array(values, dtype=float)
 
 
+def _weights(series: TimeSeries) -> Floats:
+    return with_gaps(series.sample_sizes or [1] * len(series.times))
+
+
 def _observations(
-    series: TimeSeries, values: Floats, pointer: str, warnings: Warnings
+    series: TimeSeries, values: Floats, pointer: str
 ) -> tuple[Floats, Floats, Floats]:
-    times = np.array(series.times)
-    weights = np.ones(len(times)) if series.sample_sizes is None else with_gaps(series.sample_sizes)
+    times, weights = np.array(series.times), _weights(series)
     present = np.isfinite(values)
     if (unweighted := present & np.isnan(weights)).any():
         raise InputError(
@@ -36,18 +40,12 @@ def _observations(
             "leave out `sample_sizes`.",
             f"{pointer}/sample_sizes/{unweighted.argmax()}",
         )
-    if (empty := present & (weights < 1e-12)).any():
-        warnings.add(
-            "observations_left_out",
-            f"The observations at {listing(times[empty])} have a sample size of 0, and take no "
-            "part.",
-        )
     order = np.lexsort((weights, values, times))
-    order = order[(present & ~empty)[order]]
+    order = order[(present & (weights >= NO_WEIGHT))[order]]
     return times[order], values[order], weights[order]
 
 
-def read_lengths(series: MeanLengthSeries, lc: float, linf: float, warnings: Warnings) -> Series:
+def read_lengths(series: MeanLengthSeries, lc: float, linf: float) -> Series:
     checks.require_below_linf(lc, linf, "`lc`", "/lc")
     means = with_gaps(series.mean_lengths)
     if (short := means < lc).any():
@@ -57,20 +55,14 @@ def read_lengths(series: MeanLengthSeries, lc: float, linf: float, warnings: War
             f"fish from Lc up. {checks.UNIT_HINT}",
             f"/series/mean_lengths/{short.argmax()}",
         )
-    lengths = Series(*_observations(series, means, "/series", warnings))
+    lengths = Series(*_observations(series, means, "/series"))
     if lengths.times.size:
         median = float(np.median(lengths.values))
         checks.require_below_linf(median, linf, "The median mean length", "/growth/linf")
-        checks.check_size(2 * lengths.values.max(), linf, warnings)
-    if (long := lengths.values >= linf).any():
-        warnings.add(
-            "fish_above_linf",
-            f"The mean lengths at {listing(lengths.times[long])} are not below L∞ ({linf:g}).",
-        )
     return lengths
 
 
-def read_index(index: IndexSeries, warnings: Warnings) -> Series:
+def read_index(index: IndexSeries) -> Series:
     values, lognormal = with_gaps(index.values), index.errors == "lognormal"
     zero = values < 1e-12
     if (lognormal and zero.any()) or (zero | np.isnan(values)).all():
@@ -80,7 +72,7 @@ def read_index(index: IndexSeries, warnings: Warnings) -> Series:
             'zero among others needs `errors: "normal"`.',
             f"/index/values/{zero.argmax()}",
         )
-    times, values, weights = _observations(index, values, "/index", warnings)
+    times, values, weights = _observations(index, values, "/index")
     values = np.log(values) if lognormal else values
     return Series(times, values, weights, index.kind, lognormal, index.weight_exponent)
 
@@ -110,6 +102,25 @@ def about_fit(model: Model, predicted: list[Floats], parameters: int) -> Scheme:
     return schemes.residuals(
         observed, np.concatenate(fitted), np.concatenate(sds), np.array(freedoms), groups
     )
+
+
+def check_sizes(series: TimeSeries, values: Sequence[float | None], warnings: Warnings) -> None:
+    if (empty := np.isfinite(with_gaps(values)) & (_weights(series) < NO_WEIGHT)).any():
+        warnings.add(
+            "observations_left_out",
+            f"The observations at {listing(np.array(series.times)[empty])} have a sample size of "
+            "0, and take no part.",
+        )
+
+
+def check_lengths(given: MeanLengthSeries, read: Series, linf: float, warnings: Warnings) -> None:
+    check_sizes(given, given.mean_lengths, warnings)
+    checks.check_size(2 * read.values.max(), linf, warnings)
+    if (long := read.values >= linf).any():
+        warnings.add(
+            "fish_above_linf",
+            f"The mean lengths at {listing(read.times[long])} are not below L∞ ({linf:g}).",
+        )
 
 
 def check_streaks(series: Series, errors: Floats, warnings: Warnings) -> None:

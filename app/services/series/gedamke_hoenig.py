@@ -7,6 +7,7 @@ from app.estimators.arrays import Floats
 from app.estimators.change_search import STARTS
 from app.estimators.gedamke_hoenig import Model, Series
 from app.inference.estimates import exact, infer, parameters_of, used_parameters
+from app.inference.interval_checks import check_inference
 from app.inference.results import classical, heading, points
 from app.resampling.bootstrap import Draw, Statistic, Values
 from app.schemas.problems import Warnings
@@ -15,8 +16,15 @@ from app.schemas.series import GedamkeHoenigEstimate, GedamkeHoenigRequest, Peri
 from app.services import costs
 from app.services.entry import Entry
 from app.services.series import _change_checks as checks
-from app.services.series import _observations as time_series
-from app.services.series._change_models import Candidate, choose, compare, fit_candidates, span
+from app.services.series import _observations as observations
+from app.services.series._change_models import (
+    Candidate,
+    check_choice,
+    compare,
+    fit_candidates,
+    ranked,
+    span,
+)
 
 # A resample may be fitted best by quite other change times, so each starts from whichever of
 # these profile points suits it best.
@@ -79,33 +87,45 @@ def _points(series: Series, predicted: Floats) -> list[Point]:
 
 
 def estimate(request: GedamkeHoenigRequest) -> GedamkeHoenigEstimate:
-    warnings = Warnings()
+    # Prepare
     parameters = parameters_of(request.growth, request.natural_mortality)
-    lengths = time_series.read_lengths(request.series, request.lc, request.growth.linf, warnings)
-    index = (time_series.read_index(request.index, warnings),) if request.index else ()
+    lengths = observations.read_lengths(request.series, request.lc, request.growth.linf)
+    index = (observations.read_index(request.index),) if request.index else ()
     model = Model((lengths, *index), request.lc)
+
+    # Fit
     searching = 0.25 if request.bootstrap else 1.0
     with progress.stage(0, searching):
-        candidates = fit_candidates(request, model, parameters.growth, warnings)
-        chosen = choose(request, candidates, warnings)
+        candidates, obstacle = fit_candidates(request, model, parameters.growth)
+        ranking = ranked(request, candidates)
+        chosen = ranking[0]
         search, best = chosen.search, chosen.best
-        checks.check_agreement(search, best, chosen.estimated, warnings)
+        agreement = checks.agreement(search, best, chosen.estimated)
+    predicted = model.predict(best.z, best.changes, parameters.growth)
+
+    # Resample
+    with progress.stage(searching, 1):
+        inference = infer(
+            _named(model, best.z, best.changes, Draw.as_observed(model.observed, parameters)),
+            _refit(chosen),
+            observations.about_fit(model, predicted, chosen.parameters),
+            parameters,
+            request.bootstrap,
+        )
+
+    # Judge
+    warnings = Warnings()
+    observations.check_lengths(request.series, lengths, request.growth.linf, warnings)
+    if request.index:
+        observations.check_sizes(request.index, request.index.values, warnings)
+    check_choice(request, ranking, obstacle, warnings)
+    checks.check_agreement(agreement, warnings)
     on_bound = checks.check_bounds(search, best, chosen.estimated, warnings)
     checks.check_last_period(search, best, warnings)
     checks.check_rivals(best, chosen.profiles, warnings)
-    predicted = model.predict(best.z, best.changes, parameters.growth)
     for series, errors in zip(model.series, model.errors(predicted, search.observed), strict=True):
-        time_series.check_streaks(series, errors[0], warnings)
-
-    with progress.stage(searching, 1):
-        inference = infer(
-            _refit(chosen),
-            time_series.about_fit(model, predicted, chosen.parameters),
-            parameters,
-            request.bootstrap,
-            warnings,
-            point=_named(model, best.z, best.changes, Draw.as_observed(model.observed, parameters)),
-        )
+        observations.check_streaks(series, errors[0], warnings)
+    check_inference(inference, warnings)
     estimates, changes = inference.estimates, best.changes[0].tolist()
     # Resamples draw σ anew, which would count its error twice.
     estimates |= {name: exact(q.value) for name, q in estimates.items() if name.startswith("sigma")}
@@ -148,25 +168,22 @@ def estimate(request: GedamkeHoenigRequest) -> GedamkeHoenigEstimate:
     )
 
 
-def seconds(observations: float, changes: int, resamples: int, searches: float = 2) -> float:
+def seconds(count: float, changes: int, resamples: int, searches: float = 2) -> float:
     starts = searches * (sum(STARTS[: changes + 1]) + 100 * changes**2)
-    return (
-        costs.OVERHEAD
-        + (observations + 15) * (2 * changes + 2) * (starts + 0.45 * resamples) * 3e-7
-    )
+    return costs.OVERHEAD + (count + 15) * (2 * changes + 2) * (starts + 0.45 * resamples) * 3e-7
 
 
 def _cost(request: GedamkeHoenigRequest) -> float:
     changes = request.max_changes if request.changes is None else request.changes
-    observations, searches = len(request.series.times), 2
+    count, searches = len(request.series.times), 2
     if index := request.index:
-        observations, searches = (
-            observations + len(index.times) * (6 if index.kind == "weight" else 1),
+        count, searches = (
+            count + len(index.times) * (6 if index.kind == "weight" else 1),
             4,
         )
     if request.change_times is not None:
         changes, searches = len(request.change_times), 0
-    return seconds(observations, changes, costs.resamples(request), searches)
+    return seconds(count, changes, costs.resamples(request), searches)
 
 
 ENTRY = Entry(
@@ -178,6 +195,7 @@ ENTRY = Entry(
     request=GedamkeHoenigRequest,
     result=GedamkeHoenigEstimate,
     compute=estimate,
+    assesses="the trend",
     cost=_cost,
     example={
         # Made up: Z rises from 0.3 to 0.7 in 2008.

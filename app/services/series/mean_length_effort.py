@@ -5,6 +5,7 @@ from app.estimators.arrays import Floats
 from app.estimators.gedamke_hoenig import Model
 from app.estimators.mean_length_effort import HIGHEST, LOWEST, EffortModel
 from app.inference.estimates import exact, infer, parameters_of, used_parameters
+from app.inference.interval_checks import check_inference
 from app.inference.results import heading, points
 from app.resampling.bootstrap import Draw, Values
 from app.schemas.problems import Warnings
@@ -12,8 +13,8 @@ from app.schemas.results import Fit, Used
 from app.schemas.series import EffortEstimate, MeanLengthEffortRequest
 from app.services import costs
 from app.services.entry import Entry
-from app.services.series import _observations as time_series
-from app.services.series._effort import by_year, check_contrast, take_years
+from app.services.series import _observations as observations
+from app.services.series._effort import by_year, check_contrast, require_contrast, take_years
 
 
 def _check_bounds(best: Floats, fixed_m: float | None, warnings: Warnings) -> None:
@@ -27,27 +28,31 @@ def _check_bounds(best: Floats, fixed_m: float | None, warnings: Warnings) -> No
 
 
 def estimate(request: MeanLengthEffortRequest) -> EffortEstimate:
-    warnings = Warnings()
+    # Prepare
     parameters = parameters_of(request.growth)
-    lengths = time_series.read_lengths(request.series, request.lc, request.growth.linf, warnings)
+    lengths = observations.read_lengths(request.series, request.lc, request.growth.linf)
     spent = 1 if request.fixed_m else 2
-    time_series.require_observations(lengths, spent + 2, "This model", "/series")
+    observations.require_observations(lengths, spent + 2, "This model", "/series")
     order = np.argsort(request.series.times)
     times, effort = np.array(request.series.times)[order], np.array(request.effort)[order]
     initial = effort[0] if request.initial_effort is None else request.initial_effort
     history = np.append(initial, effort)
     felt = history[: 1 + np.searchsorted(times, lengths.times[-1])]
     if not request.fixed_m:
-        check_contrast(felt, warnings)
+        require_contrast(felt)
     elif felt.max() < 1e-12:
         raise InputError(
             "constant_effort", "Effort is zero throughout, so there is no q.", "/effort"
         )
     scale = felt.mean()
     model = EffortModel(lengths, times, history / scale, request.lc, request.fixed_m)
-    best = model.best(parameters.growth)
-    _check_bounds(best[0], request.fixed_m, warnings)
 
+    # Fit
+    best = model.best(parameters.growth)
+    predicted = model.predict(best, parameters.growth, lengths.times)
+    errors = lengths.errors(predicted, lengths.values[None])
+
+    # Resample
     def named(fits: Floats) -> Values:
         z, m = model.z(fits)[:, 1:], fits[:, 0]
         return {"z": z[:, -1], "m": m, "q": fits[:, 1] / scale} | by_year(z, z - m[:, None])
@@ -56,17 +61,23 @@ def estimate(request: MeanLengthEffortRequest) -> EffortEstimate:
         fits, sums = model.fit(draw.data, draw.growth, best.repeat(len(draw.data), axis=0))
         return named(np.where(np.isfinite(sums)[:, None], fits, np.nan))
 
-    predicted = model.predict(best, parameters.growth, lengths.times)
-    errors = lengths.errors(predicted, lengths.values[None])
-    time_series.check_streaks(lengths, errors[0], warnings)
-    scheme = time_series.about_fit(Model((lengths,), request.lc), [predicted], spent)
-    inference = infer(statistic, scheme, parameters, request.bootstrap, warnings, point=named(best))
+    scheme = observations.about_fit(Model((lengths,), request.lc), [predicted], spent)
+    inference = infer(named(best), statistic, scheme, parameters, request.bootstrap)
+
+    # Judge
+    warnings = Warnings()
+    observations.check_lengths(request.series, lengths, request.growth.linf, warnings)
+    if not request.fixed_m:
+        check_contrast(felt, warnings)
+    _check_bounds(best[0], request.fixed_m, warnings)
+    observations.check_streaks(lengths, errors[0], warnings)
+    check_inference(inference, warnings)
     estimates = inference.estimates
     years = take_years(estimates, times, effort)
     estimates["sigma_length"] = exact(np.sqrt(lengths.variance(errors)[0]))
     if request.fixed_m:
         estimates["m"] = exact(request.fixed_m)
-    observed = time_series.with_gaps(request.series.mean_lengths)[order]
+    observed = observations.with_gaps(request.series.mean_lengths)[order]
     fitted = model.predict(best, parameters.growth, times)
     return EffortEstimate(
         estimates=estimates,

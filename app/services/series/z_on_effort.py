@@ -4,8 +4,9 @@ from app.errors import InputError
 from app.estimators.arrays import Floats, row
 from app.estimators.beverton_holt import beverton_holt
 from app.estimators.growth import Growth
-from app.estimators.regression import fit_line
+from app.estimators.regression import Line, fit_line
 from app.inference.estimates import exact, infer, parameters_of, used_parameters
+from app.inference.interval_checks import check_inference
 from app.inference.length_checks import UNIT_HINT
 from app.inference.results import classical, heading, points
 from app.resampling import schemes
@@ -15,7 +16,7 @@ from app.schemas.results import Fit, Used
 from app.schemas.series import EffortEstimate, ZOnEffortRequest
 from app.services import costs
 from app.services.entry import Entry
-from app.services.series._effort import by_year, check_contrast, take_years
+from app.services.series._effort import by_year, check_contrast, require_contrast, take_years
 from app.services.series._observations import with_gaps
 
 LONGEST_SETTLING_YEARS = 0.5
@@ -46,32 +47,7 @@ def _require_data(request: ZOnEffortRequest, z: Floats, paired: int) -> None:
         )
 
 
-def estimate(request: ZOnEffortRequest) -> EffortEstimate:
-    warnings = Warnings()
-    parameters = parameters_of(request.growth)
-    effort, z = with_gaps(request.effort), _yearly_z(request, parameters.growth)
-    paired = np.isfinite(effort + z[0])
-    n = int(paired.sum())
-    _require_data(request, z[0], n)
-    check_contrast(effort[paired], warnings)
-    line = fit_line(effort, z, paired)
-    fitted = line.at(effort)[0]
-    sd = np.sqrt(((z[0] - fitted)[paired] ** 2).sum() / (n - 2))
-
-    def statistic(draw: Draw) -> Values:
-        moved_by_growth = (_yearly_z(request, draw.growth) - z)[:, paired]
-        drawn = fit_line(effort[paired], draw.data + moved_by_growth, paired[paired])
-        f = drawn.slope[:, None] * effort
-        return {"m": drawn.intercept, "q": drawn.slope} | by_year(f[:, :0], f)
-
-    scheme = schemes.residuals(
-        z[0, paired], fitted[paired], np.full(n, sd), row(n - 2), np.zeros(n, dtype=np.intp)
-    )
-    inference = infer(statistic, scheme, parameters, request.bootstrap, warnings)
-    estimates = inference.estimates
-    estimates |= {f"z_{i}": exact(value) for i, value in enumerate(z[0]) if np.isfinite(value)}
-    years = take_years(estimates, np.array(request.times or range(1, len(effort) + 1)), effort)
-    (m,), (q,) = line.intercept, line.slope
+def _check_line(m: float, q: float, z: Floats, k: float, warnings: Warnings) -> None:
     if q <= 0:
         warnings.add(
             "negative_f",
@@ -84,12 +60,51 @@ def estimate(request: ZOnEffortRequest) -> EffortEstimate:
             "The line gives an M that is not positive. Catchability may have risen with effort.",
         )
     # Mean length closes on its new level at about the rate Z + K.
-    if (settling := 1 / (np.nanmedian(z) + parameters.k)) > LONGEST_SETTLING_YEARS:
+    if (settling := 1 / (np.nanmedian(z) + k)) > LONGEST_SETTLING_YEARS:
         warnings.add(
             "lagging_stock",
             f"Mean length takes about {3 * settling:.0f} years to settle after effort changes, so "
             "M is too high and q too low. `mean-length-effort` allows for that.",
         )
+
+
+def estimate(request: ZOnEffortRequest) -> EffortEstimate:
+    # Prepare
+    parameters = parameters_of(request.growth)
+    effort, z = with_gaps(request.effort), _yearly_z(request, parameters.growth)
+    paired = np.isfinite(effort + z[0])
+    n = int(paired.sum())
+    _require_data(request, z[0], n)
+    require_contrast(effort[paired])
+
+    # Fit
+    line = fit_line(effort[paired], z[:, paired], paired[paired])
+    (m,), (q,) = line.intercept, line.slope
+    fitted = line.at(effort)[0]
+    sd = np.sqrt(((z[0] - fitted)[paired] ** 2).sum() / (n - 2))
+
+    # Resample
+    def named(found: Line) -> Values:
+        f = found.slope[:, None] * effort
+        return {"m": found.intercept, "q": found.slope} | by_year(f[:, :0], f)
+
+    def statistic(draw: Draw) -> Values:
+        moved_by_growth = (_yearly_z(request, draw.growth) - z)[:, paired]
+        return named(fit_line(effort[paired], draw.data + moved_by_growth, paired[paired]))
+
+    scheme = schemes.residuals(
+        z[0, paired], fitted[paired], np.full(n, sd), row(n - 2), np.zeros(n, dtype=np.intp)
+    )
+    inference = infer(named(line), statistic, scheme, parameters, request.bootstrap)
+
+    # Judge
+    warnings = Warnings()
+    check_contrast(effort[paired], warnings)
+    check_inference(inference, warnings)
+    _check_line(m, q, z, parameters.k, warnings)
+    estimates = inference.estimates
+    estimates |= {f"z_{i}": exact(value) for i, value in enumerate(z[0]) if np.isfinite(value)}
+    years = take_years(estimates, np.array(request.times or range(1, len(effort) + 1)), effort)
     return EffortEstimate(
         estimates=estimates,
         years=years,

@@ -1,0 +1,56 @@
+"""Reasons to doubt an estimate's parameters or its resamples."""
+
+from app.inference.estimates import MOST_FAILURES, Inference
+from app.schemas.blocks import Bootstrap
+from app.schemas.problems import Warnings
+
+FAILURES_THAT_MATTER = 0.02
+FEW_RESAMPLES_IN_TAIL = 5
+
+
+def check_inference(inference: Inference, warnings: Warnings) -> None:
+    _check_parameters(inference, warnings)
+    if inference.settings:
+        _check_resamples(inference, inference.settings, warnings)
+
+
+def _check_parameters(inference: Inference, warnings: Warnings) -> None:
+    values = {name: quantity.value for name, quantity in inference.estimates.items()}
+    parameters = inference.parameters
+    if values.get("f", 0) < 0:
+        warnings.add(
+            "negative_f",
+            f"Z ({values['z']:.3g}) is below M ({parameters.m:g}), so F is negative. The stock may "
+            "be lightly fished, or M or the growth parameters may be off.",
+        )
+    if draws := parameters.growth_draws:
+        pairs = ((parameters.linf, draws.linf), (parameters.k, draws.k))
+        if not all(drawn.min() <= value <= drawn.max() for value, drawn in pairs):
+            warnings.add(
+                "growth_outside_draws",
+                "`linf` or `k` lies outside its `draws`, so the interval is not centred on the "
+                "estimate. Check that they are for the same stock and in the same unit.",
+            )
+
+
+def _check_resamples(inference: Inference, settings: Bootstrap, warnings: Warnings) -> None:
+    failed, at_zero, tail = inference.failed, inference.at_zero, (1 - settings.level) / 2
+    if failed > FAILURES_THAT_MATTER:
+        outcome = "there is no interval" if failed > MOST_FAILURES else "the interval is too narrow"
+        warnings.add(
+            "failed_resamples",
+            f"The method had no answer for {failed:.0%} of the resamples, so {outcome}. "
+            "The data say little about Z: add to them, or try a simpler method.",
+        )
+    if at_zero > tail:
+        warnings.add(
+            "interval_reaches_zero",
+            f"{at_zero:.0%} of the resamples show no mortality at all and count as 0. "
+            "The data set no lower limit.",
+        )
+    if settings.resamples * tail < FEW_RESAMPLES_IN_TAIL * (1 - 1e-9):
+        warnings.add(
+            "few_resamples",
+            f"{settings.resamples} resamples are too few to place the limits at this level. "
+            f"Ask for at least {round(FEW_RESAMPLES_IN_TAIL / tail):,}.",
+        )

@@ -1,0 +1,112 @@
+"""A mean length between limits, from a sample that comes as lengths or as a summary."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.estimators.arrays import SLACK, Floats, Mask, midpoints, row
+from app.estimators.ehrhardt_ault import l_upper_from_maxima
+from app.samples.lengths import Lengths
+from app.schemas.samples import SummarySample
+
+# With more cells than this, resampling gets slower and the interval no better.
+CUTS_BY_SHARE, CUTS_BY_LENGTH = 10, 14
+LARGEST_FISH_APART = 6
+
+
+@dataclass(frozen=True)
+class Window:
+    """The limits of the fish that count, and their mean length, for each resample."""
+
+    lc: Floats
+    l_upper: Floats
+    mean_length: Floats
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The limits as asked for. With `whole_catch`, `lc` is L50 and no fish is left out."""
+
+    lc: float | None
+    whole_catch: bool = False
+    truncated: bool = False
+    l_upper: float | None = None
+    maxima: list[float] | None = None
+
+    @property
+    def lc_name(self) -> str:
+        return "l50" if self.whole_catch else "lc"
+
+
+class Summary:
+    """A sample that comes as its mean."""
+
+    def __init__(self, sample: SummarySample, limits: Limits) -> None:
+        self.sample, self.limits = sample, limits
+        self.observed = row(sample.mean_length)
+
+    def window(self, data: Floats, l_upper: Floats | None) -> Window:
+        l_upper = row(np.inf) if l_upper is None else l_upper
+        return Window(row(self.limits.lc or 0), l_upper, data[:, 0])
+
+
+class Measured:
+    """A sample that comes as lengths."""
+
+    def __init__(self, lengths: Lengths, limits: Limits, linf: float) -> None:
+        self.lengths, self.limits, self.linf, self.lc = lengths, limits, linf, limits.lc
+        self.grid = lengths.grid_from(self.lc)
+        self.edges = lengths.edges(self.grid)
+        if lengths.classed and self.lc is not None and not limits.whole_catch:
+            self.lc = self.grid.at_or_above(self.lc)
+        self.cells = lengths.tally.cells(*self._cuts())
+        self.observed = self.cells.counts
+
+    def _cuts(self) -> list[Floats]:
+        tally, limits = self.lengths.tally, self.limits
+        if self.lc is None or limits.maxima:
+            cuts = [self.edges, midpoints(self.edges), row(self.lc or 0)]
+        else:
+            start = tally.values[0] if limits.whole_catch else self.lc
+            below = tally.counts[tally.values < start * (1 - SLACK)].sum() / tally.total
+            shares = np.linspace(below, 1, CUTS_BY_SHARE + 1)[1:-1]
+            end = max(start, self.edges[-1])
+            cuts = [np.linspace(start, end, CUTS_BY_LENGTH), tally.quantiles(shares)]
+        if limits.truncated:
+            cuts.append(np.unique(tally.values[-100_000:])[-LARGEST_FISH_APART:])
+        if given := limits.l_upper or (limits.maxima and _read_maxima(limits.maxima)):
+            cuts.append(self._upper_limit(row(given)) * (1 + 2 * SLACK))
+        return cuts
+
+    def _upper_limit(self, l_upper: Floats) -> Floats:
+        """Lλ itself, or the class limit below it if it would split a class that has fish."""
+        if not self.lengths.classed:
+            return l_upper
+        below = np.searchsorted(self.edges, l_upper * (1 + 1e-6), side="right") - 1
+        return np.where(l_upper < self.edges[-1], self.edges[below.clip(0)], l_upper)
+
+    def inside(self, lc: Floats, l_upper: Floats) -> Mask:
+        lowest = 0 * lc if self.limits.whole_catch else lc
+        return (self.cells.largest >= lowest[:, None] * (1 - SLACK)) & (
+            self.cells.means <= l_upper[:, None] * (1 + SLACK)
+        )
+
+    def window(self, data: Floats, l_upper: Floats | None) -> Window:
+        if self.lc is None:
+            above = self.cells.above(data, self.edges)
+            lc = self.edges[self.lengths.full_selection(above, self.edges, self.linf)]
+        else:
+            lc = row(self.lc)
+        if l_upper is not None:
+            l_upper = self._upper_limit(l_upper)
+        elif self.limits.truncated:
+            half_class = self.lengths.largest - self.cells.largest[-1]
+            l_upper = np.where(data > 0, self.cells.largest, 0).max(axis=1) + half_class
+        else:
+            l_upper = row(np.inf)
+        inside = data * self.inside(lc, l_upper)
+        return Window(lc, l_upper, inside @ self.cells.means / inside.sum(axis=1))
+
+
+def _read_maxima(maxima: list[float]) -> float:
+    return float(l_upper_from_maxima(np.sort(maxima)[None])[0])

@@ -1,0 +1,66 @@
+"""The range of length classes to fit: the one asked for, or else one chosen in each resample."""
+
+import numpy as np
+
+from app.estimators.arrays import SLACK, Floats, Mask, midpoints
+from app.samples import choices
+from app.samples.lengths import Grid, Lengths
+from app.schemas.lengths import RangeRequest
+
+
+class LengthRange:
+    """A sample in classes, and the rule for which of them to fit.
+
+    `linf` is infinite for a method that estimates it. `cuts` asks for exact mean lengths above
+    any edge; if it holds lengths, the range starts at the first.
+    """
+
+    def __init__(
+        self,
+        request: RangeRequest,
+        lengths: Lengths,
+        linf: float = np.inf,
+        cuts: Floats | None = None,
+    ) -> None:
+        given = [cuts[0], np.inf] if cuts is not None and cuts.size else request.range
+        self.lengths = lengths
+        self.given, self.lc, self.linf = given, request.lc, linf
+        self.pointer = "/range" if given else "/sample" if self.lc is None else "/lc"
+        grid = self._grid()
+        self.edges = self.lengths.edges(grid)
+        if given and self.edges[-1] < (end := min(given[1], linf, 2 * self.edges[-1])):
+            # Classes left out are empty, and that is information.
+            self.edges = grid.covering(self.edges[0], end - grid.width / 2)
+        finer = [] if cuts is None else [midpoints(self.edges), cuts]
+        self.cells = self.lengths.tally.cells(self.edges, *finer)
+        self.observed = self.cells.counts[None]
+
+    def _grid(self) -> Grid:
+        grid = self.lengths.grid(self.given[0]) if self.given else self.lengths.grid_from(self.lc)
+        if not self.given or self.lengths.classed:
+            return grid
+        # A narrow range of single fish gets narrower classes, but never finer than they came.
+        width = np.clip(
+            (self.given[1] - grid.origin) / choices.FEWEST_POINTS, grid.width / 10, grid.width
+        )
+        if step := self.lengths.recorded and self.lengths.recorded.width:
+            width = step * max(1, int(width / step + 1e-6))
+        return Grid(grid.origin, float(width))
+
+    def above(self, data: Floats) -> Floats:
+        return self.cells.above(data, self.edges)
+
+    def choose(self, above: Floats, linf: Floats, *, skip_thin_tail: bool) -> Mask:
+        """The classes to fit in each resample."""
+        lower, upper = self.edges[:-1], self.edges[1:]
+        if self.given:
+            slack = (upper[0] - lower[0]) * 1e-6
+            inside = (lower >= self.given[0] - slack) & (upper <= self.given[1] + slack)
+            return np.asarray(inside & (lower < linf[:, None] * (1 - SLACK)))
+        if self.lc is None:
+            first = self.lengths.full_selection(above, self.edges, self.linf)
+        else:
+            start = self.lengths.grid_from(self.lc).at_or_above(self.lengths.true_limit(self.lc))
+            first = np.full(len(above), np.searchsorted(midpoints(self.edges), start))
+        used = (np.arange(len(lower)) >= first[:, None]) & choices.clear_of_linf(self.edges, linf)
+        return used & choices.well_filled(above, first) if skip_thin_tail else used

@@ -1,0 +1,131 @@
+"""A sample beside the Z that its mean length gives: how to resample it, and what to doubt."""
+
+from typing import Any
+
+import numpy as np
+
+from app.estimators import tail
+from app.estimators.arrays import SLACK, edges_of, midpoints, row
+from app.estimators.beverton_holt import length_sd
+from app.estimators.catch_curve import expected_counts
+from app.estimators.growth import Growth
+from app.inference import length_checks as checks
+from app.inference.results import dispersion, points
+from app.inference.sample_checks import check_fish, check_misfit, check_sampling
+from app.inference.sampling import Sampling
+from app.resampling import schemes
+from app.resampling.schemes import Scheme
+from app.samples.means import Measured, Summary, Window
+from app.samples.wording import tidy
+from app.schemas.blocks import Bootstrap
+from app.schemas.problems import Warnings
+from app.schemas.results import Fit
+
+
+class SummaryFit:
+    def __init__(self, source: Summary, point: Window, z: float, growth: Growth) -> None:
+        sample, self.linf = source.sample, growth.linf[0]
+        implied = length_sd(z / growth.k[0], point.lc[0], self.linf, point.l_upper[0])
+        self.mean, self.n = sample.mean_length, sample.n
+        self.sd = implied if sample.sd is None else sample.sd
+
+    def scheme(self) -> Scheme:
+        if self.n and self.n > 1:
+            return schemes.sample_mean(self.mean, self.sd, self.n)
+        return schemes.fixed(row(self.mean))
+
+    def judge(self, settings: Bootstrap | None, warnings: Warnings) -> None:
+        if self.n:
+            check_fish(self.n, warnings)
+        if settings and (self.n or 0) <= 1:
+            warnings.add(
+                "no_sample_size",
+                "Without `n`, the number of fish behind the mean, no interval can take in "
+                "sampling error. Send `n`, with `sd` if you have it.",
+            )
+        checks.check_size(2 * self.mean, self.linf, warnings)
+
+    def described(self) -> tuple[dict[str, Any], Fit | None]:
+        return {"n": self.n}, None
+
+
+class MeasuredFit:
+    """The sample's classes beside the catch that Z predicts in them."""
+
+    def __init__(self, source: Measured, point: Window, z: float, growth: Growth) -> None:
+        self.source, self.point = source, point
+        lengths, edges, (lc,) = source.lengths, source.edges, point.lc
+        (inside,) = source.inside(point.lc, point.l_upper)
+        self.sampling = Sampling(lengths.tally, source.cells, inside)
+        mean_square = np.average(source.cells.mean_squares, weights=source.observed * inside)
+        self.sd = np.sqrt(max(mean_square - point.mean_length[0] ** 2, 0))
+        self.n = self.sampling.measured_used
+
+        cells, ages = lengths.tally.cells(edges), growth.age_at(edges)
+        (self.above,) = cells.above(cells.counts[None], edges)
+        self.counts = cells.between(cells.counts[None], edges)
+        self.used = used = (midpoints(edges) >= lc) & (midpoints(edges) <= point.l_upper[0])
+        (self.fitted,) = expected_counts(
+            row(z), self.counts, ages[:, :-1], np.diff(ages), used[None]
+        )
+        self.testable = used.any() and not source.limits.whole_catch
+        self.misfit = self.shortfall = None
+        if self.testable:
+            by_class = Sampling(lengths.tally, cells, cells.largest >= lc * (1 - SLACK))
+            span, first = edges_of(edges, used), used.argmax()
+            self.misfit = by_class.misfit(span, self.fitted[used])
+            if not source.limits.truncated:
+                fish = by_class.independent_fish(span)
+                self.shortfall = tail.shortfall(
+                    self.above[first:], edges[first:], lengths.largest, growth, z, fish
+                )
+
+    def scheme(self) -> Scheme | None:
+        return self.sampling.scheme()
+
+    def judge(self, settings: Bootstrap | None, warnings: Warnings) -> None:
+        source, lengths = self.source, self.source.lengths
+        self._check_limits(warnings)
+        check_sampling(self.sampling, settings, warnings)
+        checks.check_against_linf(lengths, source.linf, warnings)
+        checks.check_tail(self.shortfall, warnings)
+        if self.testable:
+            lc = self.point.lc[0]
+            checks.check_start(lengths, lc, self.above, source.edges, source.linf, warnings)
+            self._check_coarseness(warnings)
+        check_misfit(self.misfit, warnings, widened=False)
+
+    def described(self) -> tuple[dict[str, Any], Fit | None]:
+        edges, shown = self.source.edges, self.used | self.source.limits.whole_catch
+        fitted = np.where(self.used, self.fitted, np.nan)
+        fit = Fit(
+            points=points(midpoints(edges), self.counts, fitted, shown), **dispersion(self.misfit)
+        )
+        return self.sampling.described() | {"class_width": tidy(edges[1] - edges[0])}, fit
+
+    def _check_limits(self, warnings: Warnings) -> None:
+        source, asked = self.source, self.source.limits
+        if asked.lc is not None:
+            checks.check_moved(asked.lc, self.point.lc[0], "lc", warnings)
+        if source.lengths.classed and asked.l_upper and asked.l_upper < source.lengths.largest:
+            moved = source.grid.at_or_below(asked.l_upper)
+            checks.check_moved(asked.l_upper, moved, "l_upper", warnings)
+
+    def _check_coarseness(self, warnings: Warnings) -> None:
+        if not (recorded := self.source.lengths.recorded):
+            return
+        (lc,), reach = self.point.lc, self.point.mean_length[0] - self.point.lc[0]
+        if (recorded.width / reach) ** 2 / 12 > checks.BIAS_THAT_MATTERS:
+            warnings.add(
+                "wide_classes",
+                f"A step of {recorded.width:g} is wide beside the distance from Lc to the mean "
+                f"({reach:.3g}), which makes Z too low. `length-catch-curve` has no such bias.",
+            )
+        true_limit = recorded.at_or_above(lc - recorded.width / 2)
+        if abs(true_limit - lc) / reach > checks.BIAS_THAT_MATTERS:
+            warnings.add(
+                "rounded_lengths",
+                f"The lengths come in steps of {recorded.width:g}. If they were rounded to the "
+                f"nearest step, the fish used begin at {true_limit:g}: send that as `lc`. "
+                "If they were rounded down, send them as classes.",
+            )
