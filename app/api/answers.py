@@ -1,7 +1,6 @@
 """Answering with a result, in the format that the caller accepts, or with a job."""
 
 import re
-from typing import Any
 
 from fastapi import Request, Response
 
@@ -9,14 +8,14 @@ from app.errors import NotAcceptableError
 from app.figures.formats import CSV, HTML, JSON, SVG, formats_of, render
 from app.schemas.base import Schema
 from app.schemas.jobs import Job
-from app.services.entry import Entry
+from app.services.entry import AnyEntry
 
 # Figures and reports hold users' text, so nothing in them may run or load.
 INERT = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox"
 RENDERING_SECONDS = {JSON: 0, CSV: 0.01, SVG: 0.2, HTML: 1}
 
 
-def negotiate(request: Request, entry: Entry[Any, Any]) -> str:
+def negotiate(request: Request, entry: AnyEntry) -> str:
     offered = formats_of(entry.result)
     wanted: dict[str, float] = {}
     for part in (request.headers.get("accept") or "*/*").lower().split(","):

@@ -1,7 +1,7 @@
 """A route for each entry of the catalogue, answered at once or by a job."""
 
 import json
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Header, Request, Response
 
@@ -24,7 +24,7 @@ from app.schemas.catalogue import Catalogue, Method
 from app.schemas.jobs import Job
 from app.schemas.parsing import parse
 from app.services.catalogue import CATALOGUE
-from app.services.entry import Entry
+from app.services.entry import AnyEntry
 
 router = APIRouter(dependencies=[Authenticated])
 
@@ -51,7 +51,7 @@ async def list_methods() -> Response:
     return json_response(Catalogue(methods=methods))
 
 
-def _prepare(entry: Entry[Any, Any], source: bytes | Upload) -> tuple[Schema, float]:
+def _prepare(entry: AnyEntry, source: bytes | Upload) -> tuple[Schema, float]:
     if isinstance(source, bytes):
         parsed = parse(entry.request, source)
     elif entry.from_file and source.options:
@@ -66,7 +66,7 @@ def _prepare(entry: Entry[Any, Any], source: bytes | Upload) -> tuple[Schema, fl
     return parsed, entry.cost(parsed)
 
 
-def _add_route(entry: Entry[Any, Any]) -> None:
+def _add_route(entry: AnyEntry) -> None:
     async def compute(
         request: Request,
         owner: Owner,

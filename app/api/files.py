@@ -1,6 +1,6 @@
 """Routes that turn a file into samples, and a result into a figure, table or report."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel
@@ -16,7 +16,7 @@ from app.imports.reader import read_file
 from app.schemas.imports import Imported, ImportOptions
 from app.schemas.parsing import parse
 from app.services.catalogue import CATALOGUE
-from app.services.entry import Entry
+from app.services.entry import AnyEntry
 
 router = APIRouter(dependencies=[Authenticated])
 
@@ -61,7 +61,7 @@ class _Named(BaseModel):
     method: str
 
 
-def _entry_of(body: bytes) -> Entry[Any, Any]:
+def _entry_of(body: bytes) -> AnyEntry:
     if entry := CATALOGUE.get(parse(_Named, body).method):
         return entry
     raise InputError(

@@ -126,18 +126,19 @@ def _options(flags: dict[str, Any]) -> dict[str, Any]:
 def _locally(file: Path, options: dict[str, Any], advance: Callable[[float], None]) -> "Assessment":
     from app import progress
     from app.errors import FishmortError
-    from app.schemas.assessments import FileAssessmentOptions
     from app.schemas.parsing import parse
-    from app.services.assessment._from_file import request_from_file
-    from app.services.assessment.assessment import ENTRY
+    from app.services.catalogue import CATALOGUE
 
+    entry = CATALOGUE["assessment"]
+    assert entry.from_file
     try:
-        checked = parse(FileAssessmentOptions, json.dumps(options).encode())
-        request = request_from_file(
+        checked = parse(entry.from_file.options, json.dumps(options).encode())
+        request = entry.from_file.read(
             file.read_bytes(), file.name.encode(errors="replace").decode(), checked
         )
         with progress.listen(advance):
-            return ENTRY.run(request)
+            result: Assessment = entry.run(request)
+            return result
     except FishmortError as error:
         fail(in_flags(error.detail))
 

@@ -1,6 +1,8 @@
 """The classes of a length sample: the user's own, or ones laid over single measurements."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from math import ceil, floor
 
 import numpy as np
@@ -53,27 +55,45 @@ class Lengths:
     tally: Tally
     recorded: Grid | None
     classed: bool
-    bulk: tuple[float, float]
 
     @classmethod
     def of(cls, sample: LengthSample) -> "Lengths":
         lengths = np.array(sample.lengths)
-        recorded: Grid | None
-        if sample.class_width:
-            recorded, lengths = _class_midpoints(lengths, sample.class_width, sample.class_label)
-            tally = Tally.of(sample, lengths)
-            _refuse_classes_below_zero(tally.values[0], recorded.width)
-        else:
-            tally = Tally.of(sample, lengths)
-            recorded = _rounding(tally)
-        low, high = tally.quantiles(row(0.001, 0.999))
-        return cls(tally, recorded, bool(sample.class_width), (low, high))
+        if not sample.class_width:
+            return cls.of_single_fish(Tally.of(sample, lengths))
+        grid, midpoints = _class_midpoints(lengths, sample.class_width, sample.class_label)
+        tally = Tally.of(sample, midpoints)
+        _refuse_classes_below_zero(tally.values[0], grid.width)
+        return cls(tally, grid, classed=True)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Lengths"], occasions: Sequence[str] = ()) -> "Lengths":
+        """All the fish together; as single fish at class midpoints if the widths differ."""
+        tally = Tally.joined([part.tally for part in parts], occasions)
+        width, *others = {part.class_width for part in parts}
+        if others or not width:
+            return cls.of_single_fish(tally)
+        grid, midpoints = _class_midpoints(tally.values, width, "midpoint")
+        return cls(replace(tally, values=midpoints), grid, classed=True)
+
+    @classmethod
+    def of_single_fish(cls, tally: Tally) -> "Lengths":
+        return cls(tally, _rounding(tally), classed=False)
+
+    @property
+    def class_width(self) -> float | None:
+        """That of the user's own classes."""
+        return self.recorded.width if self.recorded and self.classed else None
+
+    @cached_property
+    def bulk(self) -> Floats:
+        """The lengths between which all but the outermost fish lie."""
+        return self.tally.quantiles(row(0.001, 0.999))
 
     @property
     def largest(self) -> float:
         """The largest fish, or the upper limit of its class."""
-        half_class = self.recorded.width / 2 if self.recorded and self.classed else 0
-        return float(self.tally.values[-1] + half_class)
+        return float(self.tally.values[-1] + (self.class_width or 0) / 2)
 
     @property
     def median(self) -> float:
@@ -85,7 +105,7 @@ class Lengths:
         low, high = self.bulk
         width = (high - low if high - low > high * 1e-6 else max(high, 1e-3)) / CLASSES
         if self.recorded is None:
-            return width
+            return float(width)
         return self.recorded.width * max(1, floor(width / self.recorded.width + 0.5 + EDGE_SLACK))
 
     def grid(self, start: float | None = None) -> Grid:

@@ -1,7 +1,9 @@
 """A sample of lengths or ages as arrays, and its fish counted into cells."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -17,8 +19,10 @@ class Tally:
 
     values: Floats
     counts: Floats
-    clusters: Ints | None
     sample_size: int | None
+    clusters: Ints | None = None
+    cluster_ids: Sequence[str | float] = ()
+    """The id for which each number in `clusters` stands."""
 
     @classmethod
     def of(cls, sample: CountedSample, values: Floats) -> "Tally":
@@ -29,23 +33,59 @@ class Tally:
             raise InputError(
                 "empty_sample", "Every count is zero. Send a sample with fish.", "/sample/counts"
             )
-        clusters = sample.clusters and _number_clusters(sample.clusters, order)
-        return cls(
-            values[order],
-            counts[order],
-            clusters if isinstance(clusters, np.ndarray) else None,
-            sample.sample_size,
+        tally = cls(values[order], counts[order], sample.sample_size)
+        return tally._clustered(sample.clusters, order) if sample.clusters else tally
+
+    @classmethod
+    def joined(cls, parts: Sequence["Tally"], occasions: Sequence[str] = ()) -> "Tally":
+        """All the fish together. With each part's occasion, that and the trip make a cluster."""
+        values = np.concatenate([part.values for part in parts])
+        counts = np.concatenate([part.counts for part in parts])
+        order, sizes = np.argsort(values), [part.measured or 0 for part in parts]
+        stated = any(part.sample_size for part in parts) and all(sizes)
+        tally = cls(values[order], counts[order], min(sum(sizes), limits.FISH) if stated else None)
+        if not occasions:
+            return tally
+        ids: list[str] = []
+        entries = []
+        for part, occasion in zip(parts, occasions, strict=True):
+            own = np.zeros(len(part.values), np.intp) if part.clusters is None else part.clusters
+            entries.append(len(ids) + own)
+            ids += [f"{occasion} {trip!r}" for trip in part.cluster_ids or [""]]
+        return tally._clustered(ids, np.concatenate(entries)[order])
+
+    def _clustered(self, ids: Sequence[str | float], entries: Ints) -> "Tally":
+        """Number the clusters in the order of their ids, which the order of rows cannot change.
+
+        `entries` gives, for each value, its place in `ids`.
+        """
+        distinct = set(ids)
+        if len(distinct) > limits.CLUSTERS:
+            raise InputError(
+                "limit_exceeded",
+                f"There are {len(distinct):,} clusters, and at most {limits.CLUSTERS:,} are "
+                "allowed. Give the id of the trip or haul, not of the fish.",
+                "/sample/clusters",
+            )
+        ranked = sorted(distinct, key=lambda id_: (isinstance(id_, str), id_))
+        rank_of = {id_: rank for rank, id_ in enumerate(ranked)}
+        ranks = np.fromiter(map(rank_of.__getitem__, ids), np.intp, len(ids))[entries]
+        has_fish = np.bincount(ranks) > 0
+        return replace(
+            self,
+            clusters=np.cumsum(has_fish)[ranks] - 1,
+            cluster_ids=list(compress(ranked, has_fish)),
         )
 
-    @property
+    @cached_property
     def total(self) -> float:
         return float(self.counts.sum())
 
     @property
     def cluster_count(self) -> int | None:
-        return None if self.clusters is None else int(self.clusters.max()) + 1
+        return len(self.cluster_ids) or None
 
-    @property
+    @cached_property
     def measured(self) -> int | None:
         """Fish really measured; None when the counts cannot be numbers of fish."""
         if self.sample_size:
@@ -59,22 +99,6 @@ class Tally:
 
     def cells(self, *cuts: Floats) -> "Cells":
         return Cells.of(self, np.unique(np.concatenate(cuts)))
-
-
-def _number_clusters(ids: Sequence[str | float], order: Ints) -> Ints:
-    """Number the clusters in the order of their ids, which the order of rows cannot change."""
-    distinct = set(ids)
-    if len(distinct) > limits.CLUSTERS:
-        raise InputError(
-            "limit_exceeded",
-            f"There are {len(distinct):,} clusters, and at most {limits.CLUSTERS:,} are allowed. "
-            "Give the id of the trip or haul, not of the fish.",
-            "/sample/clusters",
-        )
-    ranked = sorted(distinct, key=lambda id_: (isinstance(id_, str), id_))
-    number = {id_: rank for rank, id_ in enumerate(ranked)}
-    numbers = np.fromiter(map(number.__getitem__, ids), np.intp, len(ids))[order]
-    return np.asarray(np.cumsum(np.bincount(numbers) > 0)[numbers] - 1)
 
 
 @dataclass(frozen=True)

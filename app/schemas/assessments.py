@@ -1,8 +1,8 @@
 """Requests and results of assessments: every fitting length method on many samples."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import Field, model_validator
+from pydantic import Field, create_model, model_validator
 
 from app import limits
 from app.schemas.base import Labels, Length, Schema, Text, Unit, fault, sized
@@ -14,15 +14,6 @@ from app.schemas.results import Estimate
 from app.schemas.series import GedamkeHoenigEstimate
 from app.schemas.variable_growth import Maturity
 
-AssessmentMethod = Literal[
-    "beverton-holt",
-    "ehrhardt-ault",
-    "length-catch-curve",
-    "jones-van-zalinge",
-    "powell-wetherall",
-    "lbspr",
-    "gedamke-hoenig",
-]
 Pool = Literal["year", "month", "none"]
 
 
@@ -46,7 +37,7 @@ class Stock(Biology):
 
 
 class Choices(Schema):
-    methods: Annotated[list[AssessmentMethod], sized(1, 20)] | None = None
+    methods: Annotated[list[str], sized(1, 20)] | None = None
     """By default, every one that the stock's inputs allow."""
     pool: Pool = "year"
     """Dated samples are pooled by this, with their trips or dates as clusters."""
@@ -67,6 +58,18 @@ class FileAssessmentOptions(Biology, Choices, ImportOptions):
     """One stock from a file. `unit` is that of L∞ and the results; by default the file's."""
 
     name: Text | None = None
+
+
+ChoicesT = TypeVar("ChoicesT", bound=Choices)
+
+
+def offering(schema: type[ChoicesT], methods: list[str]) -> type[ChoicesT]:
+    """The schema, with `methods` held to these names. Only the catalogue knows them."""
+    names: Any = Annotated[list[Literal[*methods]], sized(1, 20)] | None  # type: ignore[valid-type]
+    field: Any = Field(None, description=schema.model_fields["methods"].description)
+    return create_model(
+        schema.__name__, __base__=schema, __doc__=schema.__doc__, methods=(names, field)
+    )
 
 
 class Row(Schema):

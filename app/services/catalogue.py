@@ -1,7 +1,5 @@
 """Everything that the service computes. Routes, jobs and the page are made from this list."""
 
-from typing import Any
-
 from app.services.ages import (
     age_catch_curve,
     beverton_holt_age,
@@ -10,7 +8,7 @@ from app.services.ages import (
     heincke,
 )
 from app.services.assessment import assessment
-from app.services.entry import Entry
+from app.services.entry import AnyEntry
 from app.services.lengths import (
     beverton_holt,
     ehrhardt_ault,
@@ -24,7 +22,7 @@ from app.services.life_history import natural_mortality
 from app.services.series import gedamke_hoenig, mean_length_effort, z_on_effort
 from app.services.studies import cohort, monte_carlo, sensitivity, truncation_bias
 
-_ENTRIES: list[Entry[Any, Any]] = [
+_ENTRIES: list[AnyEntry] = [
     beverton_holt.ENTRY,
     ehrhardt_ault.ENTRY,
     length_catch_curve.ENTRY,
@@ -45,6 +43,5 @@ _ENTRIES: list[Entry[Any, Any]] = [
     truncation_bias.ENTRY,
     sensitivity.ENTRY,
     monte_carlo.ENTRY,
-    assessment.ENTRY,
 ]
-CATALOGUE = {entry.name: entry for entry in _ENTRIES}
+CATALOGUE = {entry.name: entry for entry in [*_ENTRIES, assessment.entry_over(_ENTRIES)]}

@@ -66,3 +66,6 @@ class Entry(Generic[RequestT, ResultT]):
                 "These values give no finite answer. Check that every length is in the same unit "
                 "and that rates are per year.",
             ) from error
+
+
+AnyEntry = Entry[Any, Any]

@@ -5,10 +5,10 @@ import numpy as np
 from app.errors import InputError
 from app.inference.length_checks import check_moved
 from app.samples.lengths import Grid, Lengths
-from app.samples.pooling import has_fish, joined
+from app.samples.pooling import Member
+from app.samples.tally import Tally
 from app.samples.wording import tidy
 from app.schemas.assessments import Stock, describe
-from app.schemas.imports import LabelledSample
 from app.schemas.problems import Warnings
 
 # A sample in a unit ten times too small has no fish beyond this share of L∞.
@@ -16,22 +16,22 @@ LEAST_LARGEST_FISH = 0.12
 CLASSES_TO_A_SHARED_LIMIT = 3
 
 
-def _is_sound(each: LabelledSample, linf: float) -> bool:
+def _is_sound(each: Member, linf: float) -> bool:
     try:
-        lengths = Lengths.of(each.sample)
+        lengths = each.lengths
         lengths.edges(lengths.grid())
     except InputError:
         return False
     return lengths.median < linf and lengths.largest > LEAST_LARGEST_FISH * linf
 
 
-def sound_samples(stock: Stock, warnings: Warnings) -> list[LabelledSample]:
+def sound_samples(members: list[Member], linf: float, warnings: Warnings) -> list[Member]:
     """A faulty sample has its own rows to fail in, and must not sway the stock's Lc or trend."""
-    sound: list[LabelledSample] = []
-    faulty: list[LabelledSample] = []
-    for each in stock.samples:
-        if has_fish(each.sample):
-            (sound if _is_sound(each, stock.growth.linf) else faulty).append(each)
+    sound: list[Member] = []
+    faulty: list[Member] = []
+    for each in members:
+        if each.has_fish:
+            (sound if _is_sound(each, linf) else faulty).append(each)
     if sound and faulty:
         names = "; ".join(describe(each.labels) for each in faulty[:10])
         warnings.add(
@@ -42,20 +42,19 @@ def sound_samples(stock: Stock, warnings: Warnings) -> list[LabelledSample]:
     return sound
 
 
-def common_lc(stock: Stock, sound: list[LabelledSample], warnings: Warnings) -> float | None:
+def common_lc(stock: Stock, sound: list[Member], warnings: Warnings) -> float | None:
     if not sound:
         return stock.lc
-    grids = {Lengths.of(each.sample).grid() for each in sound if each.sample.class_width}
+    grids = {each.lengths.grid() for each in sound if each.sample.class_width}
     if stock.lc is not None:
         moved = _shared_limit(stock.lc, grids, warnings)
         check_moved(stock.lc, moved, "lc", warnings)
         return tidy(moved)
-    together = joined([each.sample for each in sound])
     try:
-        lengths = Lengths.of(together)
+        lengths = Lengths.joined([each.lengths for each in sound])
         edges = lengths.edges(lengths.grid())
     except InputError:
-        lengths = Lengths.of(together.model_copy(update={"class_width": None}))
+        lengths = Lengths.of_single_fish(Tally.joined([each.lengths.tally for each in sound]))
         edges = lengths.edges(lengths.grid())
     cells = lengths.tally.cells(edges)
     above = cells.above(cells.counts[None], edges)

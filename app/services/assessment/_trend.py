@@ -6,29 +6,28 @@ import numpy as np
 
 from app.errors import InputError
 from app.estimators.arrays import SLACK
-from app.samples.lengths import Lengths
-from app.samples.pooling import TIME_LABELS, has_fish, joined, year_of
+from app.samples.pooling import Member
+from app.samples.tally import Tally
 from app.schemas.assessments import Stock
 from app.schemas.blocks import Bootstrap
-from app.schemas.imports import LabelledSample
 from app.schemas.problems import Warnings
-from app.schemas.samples import LengthSample
-from app.schemas.series import GedamkeHoenigEstimate, GedamkeHoenigRequest, MeanLengthSeries
-from app.services.series import gedamke_hoenig
+from app.schemas.series import GedamkeHoenigEstimate, MeanLengthSeries
+from app.services.assessment._methods import request_for
+from app.services.entry import AnyEntry
 
 FEWEST_YEARS = 6
 
 
-def by_year(samples: list[LabelledSample]) -> dict[int, list[LengthSample]]:
+def by_year(members: list[Member]) -> dict[int, list[Member]]:
     years = defaultdict(list)
-    for each in samples:
-        if (year := year_of(each.labels)) and has_fish(each.sample):
-            years[year].append(each.sample)
+    for each in members:
+        if each.year and each.has_fish:
+            years[each.year].append(each)
     return years
 
 
-def _mean_and_size(samples: list[LengthSample], lc: float) -> tuple[float | None, float | None]:
-    tally = Lengths.of(joined(samples)).tally
+def _mean_and_size(members: list[Member], lc: float) -> tuple[float | None, float | None]:
+    tally = Tally.joined([each.lengths.tally for each in members])
     counts = tally.counts * (tally.values >= lc * (1 - SLACK))
     if not counts.any():
         return None, 0
@@ -36,9 +35,20 @@ def _mean_and_size(samples: list[LengthSample], lc: float) -> tuple[float | None
     return mean, tally.measured and tally.measured * counts.sum() / tally.total
 
 
+def trend_cost(
+    entry: AnyEntry, stock: Stock, members: list[Member], bootstrap: Bootstrap | None
+) -> float:
+    years: list[float] = list(by_year(members))
+    if len(years) < FEWEST_YEARS:
+        return 0.0
+    unread = MeanLengthSeries.model_construct(times=years, mean_lengths=[None] * len(years))
+    return entry.cost(request_for(entry, stock, bootstrap, series=unread))
+
+
 def trend(
+    entry: AnyEntry,
     stock: Stock,
-    sound: list[LabelledSample],
+    sound: list[Member],
     lc: float,
     bootstrap: Bootstrap | None,
     asked: bool,
@@ -53,34 +63,20 @@ def trend(
                 f"and there are {len(years)}.",
             )
         return None
+    means, sizes = zip(*(_mean_and_size(members, lc) for members in years.values()), strict=True)
+    # Raised counts say nothing of precision, so those years weigh the same.
+    series = MeanLengthSeries.model_construct(
+        times=list(years),
+        mean_lengths=list(means),
+        sample_sizes=None if None in sizes else list(sizes),
+    )
+    request = request_for(entry, stock, bootstrap, series=series, lc=lc)
     try:
-        means, sizes = zip(
-            *(_mean_and_size(samples, lc) for samples in years.values()), strict=True
-        )
-        # Raised counts say nothing of precision, so those years weigh the same.
-        series = MeanLengthSeries.model_construct(
-            times=list(years),
-            mean_lengths=list(means),
-            sample_sizes=None if None in sizes else list(sizes),
-        )
-        found = gedamke_hoenig.ENTRY.run(
-            GedamkeHoenigRequest(
-                growth=stock.growth,
-                unit=stock.unit,
-                natural_mortality=stock.natural_mortality,
-                lc=lc,
-                series=series,
-                bootstrap=bootstrap,
-            )
-        )
+        found: GedamkeHoenigEstimate = entry.run(request)
     except InputError as error:
         warnings.add("no_trend", f"There is no trend. {error}")
         return None
-    kinds = {
-        frozenset(item for item in each.labels.items() if item[0] not in TIME_LABELS)
-        for each in sound
-    }
-    if len(kinds) > 1:
+    if len({frozenset(each.series.items()) for each in sound}) > 1:
         warnings.add(
             "trend_mixes_samples",
             "The trend pools samples with different labels, such as fleets or sexes. A change in "

@@ -168,11 +168,6 @@ def estimate(request: GedamkeHoenigRequest) -> GedamkeHoenigEstimate:
     )
 
 
-def seconds(count: float, changes: int, resamples: int, searches: float = 2) -> float:
-    starts = searches * (sum(STARTS[: changes + 1]) + 100 * changes**2)
-    return costs.OVERHEAD + (count + 15) * (2 * changes + 2) * (starts + 0.45 * resamples) * 3e-7
-
-
 def _cost(request: GedamkeHoenigRequest) -> float:
     changes = request.max_changes if request.changes is None else request.changes
     count, searches = len(request.series.times), 2
@@ -183,7 +178,9 @@ def _cost(request: GedamkeHoenigRequest) -> float:
         )
     if request.change_times is not None:
         changes, searches = len(request.change_times), 0
-    return seconds(count, changes, costs.resamples(request), searches)
+    starts = searches * (sum(STARTS[: changes + 1]) + 100 * changes**2)
+    fits = starts + 0.45 * costs.resamples(request)
+    return costs.OVERHEAD + (count + 15) * (2 * changes + 2) * fits * 3e-7
 
 
 ENTRY = Entry(

@@ -78,7 +78,7 @@ def estimate(request: ZOnEffortRequest) -> EffortEstimate:
     require_contrast(effort[paired])
 
     # Fit
-    line = fit_line(effort[paired], z[:, paired], paired[paired])
+    line = fit_line(effort, z, paired)
     (m,), (q,) = line.intercept, line.slope
     fitted = line.at(effort)[0]
     sd = np.sqrt(((z[0] - fitted)[paired] ** 2).sum() / (n - 2))

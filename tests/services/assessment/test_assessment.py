@@ -1,12 +1,14 @@
 import numpy as np
 import pytest
 
+from app.samples.lengths import Lengths
 from app.schemas.assessments import FileAssessmentOptions
 from app.services.assessment._from_file import request_from_file
+from app.services.catalogue import CATALOGUE
 from benchmarks.common import compute
 from benchmarks.histories import lengths_at
 from benchmarks.stocks import Stock
-from tests.support import GROWTH, classes, codes, on_lengths
+from tests.support import GROWTH, classes, codes, on_lengths, refusal
 
 RNG = np.random.default_rng(0)
 
@@ -137,3 +139,26 @@ def test_one_bad_year_sways_neither_lc_nor_the_trend(spoilt):
     )
     assert (mixed.lc, mixed.trend) == (good.lc, good.trend)
     assert "2018" in mixed.warnings[0].message
+
+
+def test_each_samples_classes_are_built_once(monkeypatch):
+    built, build = [], Lengths.of
+    monkeypatch.setattr(Lengths, "of", lambda sample: built.append(sample) or build(sample))
+    samples = [dated(f"{year}-0{month}-01") for year in range(2010, 2016) for month in (1, 7)]
+    assert assess(samples).trend
+    assert len(built) == len(samples)
+
+
+def test_the_methods_on_offer_are_the_catalogues():
+    offered = [entry.name for entry in CATALOGUE.values() if entry.assesses]
+    example = CATALOGUE["assessment"].example
+    assert compute("assessment", example | {"methods": offered}).stocks[0].results
+    assert "'lbspr'" in refusal("assessment", example | {"methods": ["heincke"]}).detail
+
+
+def test_too_many_plotted_points_are_refused_before_any_work(client):
+    wide = {"sample": classes(1, 0.05, [1, 1], lengths=[1, 99])}
+    stock = {"name": "s", "growth": GROWTH, "samples": [wide] * 210}
+    answer = client.post("/v1/assessments", json={"stocks": [stock]})
+    assert (answer.status_code, answer.json()["code"]) == (422, "limit_exceeded")
+    assert "Classes times samples" in answer.json()["detail"]
