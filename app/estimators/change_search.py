@@ -4,9 +4,11 @@ The likelihood has kinks and several optima. The search descends from a grid of 
 profiles each change time in turn and descends again from whatever the profiles turn up.
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import combinations_with_replacement
 from math import comb
+from typing import Literal
 
 import numpy as np
 
@@ -14,13 +16,16 @@ from app.estimators.arrays import Floats, Ints
 from app.estimators.beverton_holt import beverton_holt
 from app.estimators.gedamke_hoenig import Model
 from app.estimators.growth import Growth
-from app.estimators.optimiser import least_squares
+from app.estimators.optimiser import linearised_least_squares
 
 STARTS = (1, 30, 140, 300, 500)
-FIRST_STEPS = 15
 FINALISTS = 24
 PROFILE_POINTS = 40
 ROUNDS = 4
+# Descents that only rank optima stop once a step gains less log-likelihood than this.
+ROUGH_GAIN, ROUGH_STEPS = 3e-3, 10
+# Fits this near the best in log-likelihood could yet overtake it, so they are finished.
+CONTENDERS, CONTENDING_WITHIN = 8, 0.3
 
 
 @dataclass(frozen=True)
@@ -54,8 +59,8 @@ class Fits:
 class Space:
     """Where the parameters may lie, mapped onto a box.
 
-    The `anchor` change is a share of the room that the gaps leave. Each other change is a share
-    of the room between its neighbour and the end, so that order and gaps always hold.
+    Each row has an anchor, the change that is a share of the room that the gaps leave. Each other
+    change is a share of the room between its neighbour and the end, so that order and gaps hold.
     """
 
     earliest: float
@@ -63,7 +68,6 @@ class Space:
     gap: float
     z_bounds: tuple[float, float]
     count: int
-    anchor: int = 0
 
     @property
     def room(self) -> float:
@@ -73,25 +77,38 @@ class Space:
         """Change times from rising positions between 0 and 1."""
         return self.earliest + positions * self.room + self.gap * np.arange(self.count)
 
-    def unpack(self, box: Floats) -> tuple[Floats, Floats]:
-        positions = box[:, self.count + 1 :].copy()
-        for i in range(self.anchor - 1, -1, -1):
-            positions[:, i] *= positions[:, i + 1]
-        for i in range(self.anchor + 1, self.count):
-            positions[:, i] += positions[:, i - 1] * (1 - positions[:, i])
-        return np.exp(box[:, : self.count + 1]), self.times(positions)
+    def _outward(self, anchors: Ints) -> Iterator[tuple[int, int, int, Ints | slice]]:
+        """Each change, its neighbour nearer the anchor, the end it faces, and the rows so."""
+        first, last = anchors.min(), anchors.max()
+        for i in range(last - 1, -1, -1):
+            yield i, i + 1, 0, slice(None) if i < first else np.flatnonzero(anchors > i)
+        for i in range(first + 1, self.count):
+            yield i, i - 1, 1, slice(None) if i > last else np.flatnonzero(anchors < i)
 
-    def pack(self, z: Floats, changes: Floats) -> Floats:
+    def unpack(self, box: Floats, anchors: Ints) -> tuple[Floats, Floats, Floats]:
+        """Z, the change times, and their derivatives. Axes: row, side of the box, parameter."""
+        periods = self.count + 1
+        z, positions = np.exp(box[:, :periods]), box[:, periods:].copy()
+        slopes = np.zeros((*box.shape, box.shape[1]))
+        diagonal = slopes.reshape(len(box), -1)[:, :: box.shape[1] + 1]
+        diagonal[:, :periods], diagonal[:, periods:] = z, self.room
+        by_share = slopes[:, periods:, periods:]
+        for i, neighbour, end, rows in self._outward(anchors):
+            share, reach = positions[rows, i], end - positions[rows, neighbour]
+            by_share[rows, :, i] = by_share[rows, :, neighbour] * (1 - share[:, None])
+            by_share[rows, i, i] = reach * self.room
+            positions[rows, i] = positions[rows, neighbour] + share * reach
+        return z, self.times(positions), slopes
+
+    def pack(self, z: Floats, changes: Floats, anchors: Ints) -> Floats:
         """Changes that crowd the anchor are pushed away from it."""
         positions = ((changes - self.times(np.zeros(self.count))) / max(self.room, 1e-9)).clip(0, 1)
         shares = positions.copy()
-        for i in range(self.anchor - 1, -1, -1):
-            positions[:, i] = np.minimum(positions[:, i], positions[:, i + 1])
-            shares[:, i] = positions[:, i] / np.maximum(positions[:, i + 1], 1e-12)
-        for i in range(self.anchor + 1, self.count):
-            before = positions[:, i - 1]
-            positions[:, i] = np.maximum(positions[:, i], before)
-            shares[:, i] = (positions[:, i] - before) / np.maximum(1 - before, 1e-12)
+        for i, neighbour, end, rows in self._outward(anchors):
+            start = positions[rows, neighbour]
+            reach = np.where(start == end, np.inf, end - start)
+            shares[rows, i] = ((positions[rows, i] - start) / reach).clip(0)
+            positions[rows, i] = start + shares[rows, i] * (end - start)
         return np.hstack([np.log(z), shares])
 
 
@@ -112,39 +129,67 @@ class Search:
         self,
         z: Floats,
         changes: Floats,
-        held: slice = slice(0),
-        tolerance: float = 1e-10,
+        *,
+        held: Ints | Literal["none", "all"] = "none",
+        gain: float = 1e-9,
         steps: int = 200,
     ) -> Fits:
-        """The nearest optimum to each start, with the changes in `held` staying where they are."""
-        space, model = self.space, self.model
-        start = space.pack(z, changes)
+        """The nearest optimum to each start. `held` may name a change to hold still in each row.
+
+        A descent ends once a step gains less than `gain` in log-likelihood.
+        """
+        space, model, periods = self.space, self.model, self.space.count + 1
+        anchors = np.zeros(len(z), dtype=np.intp) if isinstance(held, str) else held
+        start = space.pack(z, changes, anchors)
         lower, upper = np.zeros_like(start), np.ones_like(start)
-        periods = space.count + 1
         lower[:, :periods], upper[:, :periods] = np.log(space.z_bounds)
-        lower[:, periods:][:, held] = upper[:, periods:][:, held] = start[:, periods:][:, held]
+        sides = np.arange(start.shape[1]) - periods
+        still = (sides >= 0) & (held == "all") if isinstance(held, str) else sides == held[:, None]
+        lower, upper = np.where(still, start, lower), np.where(still, start, upper)
 
-        def residuals(box: Floats, rows: Ints) -> Floats:
-            rows = rows if len(self.observed) > 1 else rows[:1] * 0
-            predicted = model.predict(*space.unpack(box), self.growth[rows])
-            return model.residuals(model.errors(predicted, self.observed[rows]))
+        def linearised(box: Floats, rows: Ints) -> tuple[Floats, Floats]:
+            own = len(self.observed) > 1
+            growth = self.growth[rows] if own else self.growth
+            z, changes, by_box = space.unpack(box, anchors[rows])
+            residuals, slopes = model.residuals(
+                z, changes, growth, self.observed[rows] if own else self.observed
+            )
+            return residuals, by_box @ slopes.transpose(1, 0, 2)
 
-        box, _ = least_squares(
-            residuals, start, lower, upper, width=4 * model.size, tolerance=tolerance, steps=steps
+        tolerance = 2 * gain / model.size
+        box, _ = linearised_least_squares(
+            linearised, start, lower, upper, width=4 * model.size, tolerance=tolerance, steps=steps
         )
-        z, changes = space.unpack(box)
+        z, changes, _ = space.unpack(box, anchors)
         return Fits(z, changes, self.cost(z, changes))
 
     def at_times(self, changes: Floats) -> Fits:
         """The best Z for given change times."""
         z = self._guess_z(changes[None]) * np.array([[1], [0.3], [3]])
-        return self.descend(z, np.tile(changes, (len(z), 1)), held=slice(None)).best()
+        return self.descend(z, np.tile(changes, (len(z), 1)), held="all").best()
 
-    def explore(self, simpler: Fits | None = None) -> Fits:
-        """Good local optima, the best first. `simpler` is the best fit with one change fewer."""
+    def explore(self) -> Fits:
+        """A good optimum, for far less work than the best."""
+        return self._finish(self._from_grid(None))
+
+    def optimum(self, simpler: Fits | None = None) -> tuple[Fits, list[Fits]]:
+        """The best fit, and the profile of the likelihood over each change time.
+
+        `simpler` is the best fit with one change fewer.
+        """
+        if not self.space.count:
+            return self.at_times(np.empty(0)), []
+        pool = self._from_grid(simpler)
+        for _ in range(ROUNDS):
+            before, profiles = pool.cost[0], self._profiles(pool)
+            pool = self._finish(sum(profiles, pool))
+            if pool.cost[0] > before - CONTENDING_WITHIN / 10:
+                break
+        best = self._polish(pool[:1])
+        return best, [_through(best, each, change) for change, each in enumerate(profiles)]
+
+    def _from_grid(self, simpler: Fits | None) -> Fits:
         count = self.space.count
-        if not count:
-            return self.at_times(np.empty(0))
         points = max(
             n for n in range(2, STARTS[1] + 1) if comb(n + count - 1, count) <= STARTS[count]
         )
@@ -154,46 +199,44 @@ class Search:
         if simpler:
             more_z, more_changes = self._with_one_more(simpler)
             z, changes = np.vstack([z, more_z]), np.vstack([changes, more_changes])
-        rough = self.descend(z, changes, tolerance=1e-5, steps=FIRST_STEPS).best(FINALISTS)
-        return self.descend(rough.z, rough.changes, tolerance=1e-8).best(FINALISTS)
+        return self.descend(z, changes, gain=ROUGH_GAIN, steps=ROUGH_STEPS).best(FINALISTS)
 
-    def optimum(self, simpler: Fits | None = None) -> tuple[Fits, list[Fits]]:
-        """The best fit, and the profile of the likelihood over each change time."""
-        pool, profiles = self.explore(simpler), []
-        for _ in range(ROUNDS if self.space.count else 0):
-            before = pool.cost[0]
-            profiles = [self._profile(change, pool) for change in range(self.space.count)]
-            leads = sum(profiles, pool).best(FINALISTS // 2)
-            pool = (pool + self.descend(leads.z, leads.changes)).best(FINALISTS)
-            if pool.cost[0] > before - 1e-3:
-                break
-        return self._polish(pool.best()), profiles
+    def _finish(self, rough: Fits) -> Fits:
+        """The finalists, the best first."""
+        ranked = rough.best(FINALISTS)
+        near = ranked[: min(CONTENDERS, (ranked.cost <= ranked.cost[0] + CONTENDING_WITHIN).sum())]
+        return (self.descend(near.z, near.changes, gain=1e-5) + ranked).best(FINALISTS)
 
-    def _profile(self, change: int, pool: Fits) -> Fits:
+    def _profiles(self, pool: Fits) -> list[Fits]:
+        """All in one descent, as each step costs much the same for few rows as for many."""
+        parts = [self._profile_starts(change, pool) for change in range(self.space.count)]
+        starts, sizes = sum(parts[1:], parts[0]), [len(part.cost) for part in parts]
+        held = np.repeat(np.arange(len(parts)), sizes)
+        fits = self.descend(starts.z, starts.changes, held=held, gain=ROUGH_GAIN, steps=ROUGH_STEPS)
+        better = np.arange(0, len(held), 2) + fits.cost.reshape(-1, 2).argmin(axis=1)
+        return [fits[better[held[better] == change]] for change in range(len(parts))]
+
+    def _profile_starts(self, change: int, pool: Fits) -> Fits:
+        """Each time starts from the best fit, and again from the best one that lies near it."""
         first, last = self.space.times(np.array([[0.0], [1.0]]))[:, change]
         kinks = self.model.kinks
         kinks = kinks[(kinks > first) & (kinks < last) & (len(kinks) <= 2 * PROFILE_POINTS)]
         spread = np.linspace(first, last, PROFILE_POINTS // (2 if kinks.size else 1))
-        times = np.unique(np.r_[spread, kinks, pool.changes[0, change]])
-        # Each point starts from the best fit, and again from the best one that lies near it.
+        times = np.unique(np.r_[spread, kinks])
         distance = np.abs(pool.changes[:, change] - times[:, None]) / max(last - first, 1e-9)
         near = (pool.cost + 30 * distance).argmin(axis=1)
-        starts = pool[np.r_[np.zeros_like(near), near]]
-        starts.changes[:, change] = np.tile(times, 2)
-        fits = self._anchored(change).descend(
-            starts.z, starts.changes, slice(change, change + 1), tolerance=1e-6, steps=40
-        )
-        return fits[np.arange(len(times)) + len(times) * fits.cost.reshape(2, -1).argmin(axis=0)]
+        starts = pool[np.column_stack([np.zeros_like(near), near]).ravel()]
+        starts.changes[:, change] = times.repeat(2)
+        return starts
 
     def _polish(self, best: Fits) -> Fits:
         """A change that sits on a kink stalls the descent, so finish with changes held still."""
+        best = self.descend(best.z, best.changes)
+        if not self.model.kinks.size:
+            return best
         for change in range(self.space.count):
-            held = self._anchored(change).descend(best.z, best.changes, slice(change, change + 1))
-            best = (best + held).best()
-        return (best + self.descend(best.z, best.changes, slice(None))).best()
-
-    def _anchored(self, change: int) -> "Search":
-        return replace(self, space=replace(self.space, anchor=change))
+            best = (best + self.descend(best.z, best.changes, held=np.array([change]))).best()
+        return (best + self.descend(best.z, best.changes, held="all")).best()
 
     def _guess_z(self, changes: Floats) -> Floats:
         """Beverton-Holt's Z for the mean of the lengths within each period."""
@@ -214,9 +257,14 @@ class Search:
     def _with_one_more(self, simpler: Fits) -> tuple[Floats, Floats]:
         """The simpler fit with a change added anywhere, across which Z rises or falls."""
         added = np.linspace(self.space.earliest, self.space.latest, STARTS[1])
-        z, changes = [], []
-        for time, at in zip(added, np.searchsorted(simpler.changes[0], added), strict=True):
-            for factor in (0.4, 2.5):
-                z.append(np.insert(simpler.z[0], at + 1, simpler.z[0, at] * factor))
-                changes.append(np.insert(simpler.changes[0], at, time))
-        return np.array(z), np.array(changes)
+        (old_z,), (old_changes,) = simpler.z, simpler.changes
+        added, factors = added.repeat(2)[:, None], np.tile([0.4, 2.5], STARTS[1])[:, None]
+        split, periods = np.searchsorted(old_changes, added), np.arange(len(old_z) + 1)
+        z = old_z[periods - (periods > split)] * np.where(periods == split + 1, factors, 1)
+        return z, np.sort(np.hstack([np.tile(old_changes, (len(added), 1)), added]))
+
+
+def _through(best: Fits, profile: Fits, change: int) -> Fits:
+    """The profile, with the best fit in its place."""
+    both = best + profile
+    return both[np.unique(both.changes[:, change], return_index=True)[1]]

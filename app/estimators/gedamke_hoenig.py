@@ -12,7 +12,7 @@ import numpy as np
 
 from app.estimators.arrays import Floats
 from app.estimators.growth import Growth
-from app.estimators.nonequilibrium import History
+from app.estimators.nonequilibrium import History, Slopes
 
 # Data without noise would have an infinite likelihood, so σ stops at this share of their size.
 LEAST_SIGMA = 1e-6
@@ -51,6 +51,30 @@ class Series:
 
     def errors(self, predicted: Floats, observed: Floats) -> Floats:
         return (observed - self.fitted(predicted, observed)) * np.sqrt(self.weights)
+
+    def linearised(
+        self, z: Floats, changes: Floats, lc: float, growth: Growth, observed: Floats
+    ) -> tuple[Floats, Floats]:
+        """The errors, and their derivatives by each Z and change time along a leading axis.
+
+        Catchability is held at its best, so the part of a slope that it would absorb is removed.
+        """
+        history, weights = Slopes(z, changes, self.times), self.weights
+        if self.kind == "length":
+            predicted, slopes = history.mean_length(lc, growth)
+        elif self.kind == "numbers":
+            predicted, slopes = history.numbers()
+        else:
+            predicted, slopes = history.weight(lc, growth, self.weight_exponent)
+        if self.lognormal:
+            predicted, slopes = np.log(predicted), slopes / predicted
+            slopes -= (slopes @ weights / weights.sum())[..., None]
+        elif self.kind != "length":
+            absorbed = (slopes * predicted) @ weights / (predicted**2 @ weights)
+            slopes -= absorbed[..., None] * predicted
+            slopes *= self.catchability(predicted, observed)[:, None]
+        slopes *= -np.sqrt(weights)
+        return self.errors(predicted, observed), slopes
 
     def variance(self, errors: Floats) -> Floats:
         size = 1.0 if self.lognormal else self.values.max()
@@ -97,15 +121,25 @@ class Model:
         parts = zip(self.series, self.variances(errors), strict=True)
         return np.asarray(sum(len(s.times) / 2 * (np.log(variance) + 1) for s, variance in parts))
 
-    def residuals(self, errors: list[Floats]) -> Floats:
-        """Errors scaled so that least squares maximises the likelihood.
+    def residuals(
+        self, z: Floats, changes: Floats, growth: Growth, observed: Floats
+    ) -> tuple[Floats, Floats]:
+        """Errors scaled so that least squares maximises the likelihood, and their derivatives.
 
-        Their squares sum to n times the geometric mean of the series' variances.
+        Their squares sum to n times the geometric mean of the series' variances. Taking the
+        scales as constant leaves the gradient of that sum exact.
         """
-        if len(errors) == 1:
-            return errors[0]
+        parts = [
+            series.linearised(z, changes, self.lc, growth, seen)
+            for series, seen in zip(self.series, self.split(observed), strict=True)
+        ]
+        if len(parts) == 1:
+            return parts[0]
+        errors = [part[0] for part in parts]
         pooled = np.exp(2 * self.negative_log_likelihood(errors) / self.size - 1)
-        scales = (np.sqrt(pooled / variance) for variance in self.variances(errors))
-        return np.hstack(
-            [part * scale[:, None] for part, scale in zip(errors, scales, strict=True)]
+        scales = [np.sqrt(pooled / variance)[:, None] for variance in self.variances(errors)]
+        residuals, slopes = (
+            np.concatenate([a * scale for a, scale in zip(arrays, scales, strict=True)], axis=-1)
+            for arrays in zip(*parts, strict=True)
         )
+        return residuals, slopes

@@ -4,6 +4,7 @@ scipy solves one problem a call, and thousands of starts and resamples need them
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,10 +13,21 @@ from app.estimators.arrays import Floats, Ints, Mask
 
 # Takes rows of parameters and the problem that each belongs to; gives rows of residuals.
 Residuals = Callable[[Floats, Ints], Floats]
+# Likewise, with their Jacobians. Axes: row, parameter, residual.
+Linearised = Callable[[Floats, Ints], tuple[Floats, Floats]]
 
 NUDGE = 1e-7
 BATCH_NUMBERS = 300_000
 HOPELESS_DAMPING = 1e7
+
+
+@dataclass(frozen=True)
+class _Local:
+    """Sums of squares at some rows of parameters, and a way to the slopes of chosen rows."""
+
+    sums: Floats
+    slopes: Callable[[Mask], tuple[Floats, Floats]]
+    """The residuals and their Jacobians."""
 
 
 def least_squares(
@@ -33,71 +45,111 @@ def least_squares(
     Parameters should be of order one. Equal bounds hold one fixed. `width` is how many numbers
     one row of residuals takes to compute. A problem that cannot be evaluated has an infinite sum.
     """
-    lower, upper = (np.broadcast_to(bound, start.shape) for bound in (lower, upper))
+    size, tops = start.shape[1], np.broadcast_to(upper, start.shape)
+    movable = np.flatnonzero((tops > lower).any(axis=0))
+
+    def by_differences(x: Floats, problems: Ints) -> _Local:
+        r = residuals(x, problems)
+
+        def slopes(rows: Mask) -> tuple[Floats, Floats]:
+            at, own = x[rows], problems[rows]
+            nudges = np.where(at + NUDGE > tops[own], -NUDGE, NUDGE)[:, movable, None]
+            nudged = (at[:, None] + nudges * np.eye(size)[movable]).reshape(-1, size)
+            nudged_r = residuals(nudged, own.repeat(len(movable))).reshape(*nudges.shape[:2], -1)
+            jacobian = np.zeros((len(at), size, r.shape[1]))
+            jacobian[:, movable] = (nudged_r - r[rows, None]) / nudges
+            return r[rows], jacobian
+
+        return _Local(_sum_of_squares(r), slopes)
+
+    return _in_batches(by_differences, start, (lower, upper), width, tolerance, steps)
+
+
+def linearised_least_squares(
+    linearised: Linearised,
+    start: Floats,
+    lower: Floats,
+    upper: Floats,
+    *,
+    width: int,
+    tolerance: float = 1e-10,
+    steps: int = 200,
+) -> tuple[Floats, Floats]:
+    """As `least_squares`, for residuals that come with their derivatives."""
+
+    def local(x: Floats, problems: Ints) -> _Local:
+        r, jacobian = linearised(x, problems)
+        return _Local(_sum_of_squares(r), lambda rows: (r[rows], jacobian[rows]))
+
+    return _in_batches(local, start, (lower, upper), width, tolerance, steps)
+
+
+def _in_batches(
+    local: Callable[[Floats, Ints], _Local],
+    start: Floats,
+    bounds: tuple[Floats, Floats],
+    width: int,
+    tolerance: float,
+    steps: int,
+) -> tuple[Floats, Floats]:
+    lower, upper = (np.broadcast_to(bound, start.shape) for bound in bounds)
     best, sums = np.clip(start, lower, upper), np.empty(len(start))
     size = max(1, BATCH_NUMBERS // (width * start.shape[1]))
     for first in range(0, len(start), size):
         rows = np.arange(first, min(first + size, len(start)))
-        best[rows], sums[rows] = _descend(
-            residuals, rows, best[rows], (lower[rows], upper[rows]), tolerance, steps
-        )
+        _descend(local, rows, (best, sums), (lower[rows], upper[rows]), tolerance, steps)
     return best, sums
 
 
 def _descend(
-    residuals: Residuals,
+    local: Callable[[Floats, Ints], _Local],
     problems: Ints,
-    x: Floats,
+    found: tuple[Floats, Floats],
     bounds: tuple[Floats, Floats],
     tolerance: float,
     steps: int,
-) -> tuple[Floats, Floats]:
-    lower, upper = bounds
-    count, size = x.shape
-    movable = np.flatnonzero((upper > lower).any(axis=0))
-    r = residuals(x, problems)
-    sums = _sum_of_squares(r)
-    gradient, curvature = np.zeros((count, size)), np.zeros((count, size, size))
-    damping = np.full(count, 1e-3)
-    active = moved = np.flatnonzero(np.isfinite(sums))
+) -> None:
+    """Improve these problems' rows of `found` in place. Settled problems drop out of the work."""
+    (best, least), (lower, upper) = found, bounds
+    x = best[problems]
+    here = local(x, problems)
+    least[problems] = sums = here.sums
+    gradient, curvature = np.zeros(x.shape), np.zeros((*x.shape, x.shape[1]))
+    damping = np.full(len(x), 1e-3)
+    active = moved = np.isfinite(sums)
     for _ in range(steps):
-        if not active.size:
-            break
-        progress.report()
-        if moved.size:
-            jacobian = np.zeros((len(moved), size, r.shape[1]))
-            nudges = np.where(x[moved] + NUDGE > upper[moved], -NUDGE, NUDGE)[:, movable, None]
-            nudged = (x[moved, None] + nudges * np.eye(size)[movable]).reshape(-1, size)
-            nudged_r = residuals(nudged, problems[moved].repeat(len(movable)))
-            jacobian[:, movable] = (
-                nudged_r.reshape(*nudges.shape[:2], -1) - r[moved, None]
-            ) / nudges
-            gradient[moved] = (jacobian @ r[moved, :, None])[:, :, 0]
+        if moved.any():
+            r, jacobian = here.slopes(moved)
+            gradient[moved] = (jacobian @ r[:, :, None])[:, :, 0]
             curvature[moved] = jacobian @ jacobian.transpose(0, 2, 1)
-
-        here, low, high, slope = x[active], lower[active], upper[active], gradient[active]
-        free = ~(((here <= low) & (slope >= 0)) | ((here >= high) & (slope <= 0)))
-        trial = np.clip(here - _step(curvature[active], slope, free, damping[active]), low, high)
-        trial_r = residuals(trial, problems[active])
-        gain = sums[active] - _sum_of_squares(trial_r)
+        if not active.all():
+            problems = problems[active]
+            x, sums, lower, upper, gradient, curvature, damping = (
+                a[active] for a in (x, sums, lower, upper, gradient, curvature, damping)
+            )
+            if not problems.size:
+                break
+        progress.report()
+        free = ((x > lower) | (gradient < 0)) & ((x < upper) | (gradient > 0))
+        trial = np.minimum(np.maximum(x - _step(curvature, gradient, free, damping), lower), upper)
+        here = local(trial, problems)
+        gain = sums - here.sums
         better = gain > 0
-        settled = (np.abs(gain) <= tolerance * sums[active]) | (damping[active] > HOPELESS_DAMPING)
-        moved = active[better]
-        x[moved], r[moved] = trial[better], trial_r[better]
-        sums[moved] = _sum_of_squares(trial_r[better])
-        damping[active] = np.maximum(damping[active] * np.where(better, 0.3, 6), 1e-9)
-        active, moved = active[~settled], active[better & ~settled]
-    return x, sums
+        active = (np.abs(gain) > tolerance * sums) & (damping <= HOPELESS_DAMPING)
+        best[problems] = x = np.where(better[:, None], trial, x)
+        least[problems] = sums = np.minimum(sums, here.sums)
+        damping = np.maximum(damping * np.where(better, 0.3, 6), 1e-9)
+        moved = better & active
 
 
 def _step(curvature: Floats, gradient: Floats, free: Mask, damping: Floats) -> Floats:
     free = free & np.isfinite(curvature.sum(axis=(1, 2)) + gradient.sum(axis=1))[:, None]
     system = np.where(free[:, :, None] & free[:, None, :], curvature, 0)
-    diagonal = np.einsum("ijj->ij", system)
+    diagonal = system.reshape(len(system), -1)[:, :: system.shape[1] + 1]
     # The floor damps parameters that the data hardly feel, whose steps would be wild.
     scale = np.maximum(diagonal, 1e-4 * diagonal.max(axis=1, keepdims=True)) + 1e-100
     diagonal += damping[:, None] * scale
-    return np.linalg.solve(system, np.where(free, gradient, 0)[:, :, None])[:, :, 0].astype(float)
+    return np.asarray(np.linalg.solve(system, np.where(free, gradient, 0)[:, :, None])[:, :, 0])
 
 
 def _sum_of_squares(r: Floats) -> Floats:

@@ -29,7 +29,7 @@ from app.services.series._change_models import (
 # A resample may be fitted best by quite other change times, so each starts from whichever of
 # these profile points suits it best.
 STARTS_FOR_RESAMPLES = 30
-REFIT_TOLERANCE = 1e-3
+REFIT_GAIN = 5e-4
 
 
 def _named(model: Model, z: Floats, changes: Floats, draw: Draw) -> Values:
@@ -48,7 +48,6 @@ def _refit(chosen: Candidate) -> Statistic:
     search, model = chosen.search, chosen.search.model
     starts = sum(chosen.profiles, chosen.best).best(STARTS_FOR_RESAMPLES)
     predicted = model.predict(starts.z, starts.changes, search.growth)
-    held = slice(0) if chosen.estimated else slice(None)
 
     def statistic(draw: Draw) -> Values:
         suited = np.argmin(
@@ -59,7 +58,11 @@ def _refit(chosen: Candidate) -> Statistic:
             axis=0,
         )
         fits = replace(search, observed=draw.data, growth=draw.growth).descend(
-            starts.z[suited], starts.changes[suited], held, REFIT_TOLERANCE / model.size, steps=30
+            starts.z[suited],
+            starts.changes[suited],
+            held="none" if chosen.estimated else "all",
+            gain=REFIT_GAIN,
+            steps=30,
         )
         z = np.where(np.isfinite(fits.cost)[:, None], fits.z, np.nan)
         return _named(model, z, fits.changes, draw)
