@@ -11,10 +11,15 @@ SERIES = 200
 ALLOWED = 0.01
 
 
-def shortfall(seed: int) -> float:
+def awkward_case(seed: int) -> dict:
+    changes = (1, 2, 2, 2, 1, 2, 3, 2, 2, 4)[seed % 10]
     request = awkward_request(np.random.default_rng([3, seed]))
-    count = (1, 2, 2, 2, 1, 2, 3, 2, 2, 4)[seed % 10]
-    ours = compute("gedamke-hoenig", {**request, "changes": count, "bootstrap": None})
+    return request | {"changes": changes, "bootstrap": None}
+
+
+def shortfall(seed: int) -> float:
+    request = awkward_case(seed)
+    ours, count = compute("gedamke-hoenig", request), request["changes"]
     theirs = exhaustive_search(request, count, step=1.0 if count < 3 else 1.5)
     gap = theirs - ours.models[-1].log_likelihood
     if gap > ALLOWED:

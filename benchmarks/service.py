@@ -31,13 +31,16 @@ def free_port() -> int:
 
 
 class Deployment:
-    """Processes that share a database and a log. Leaving the block ends them all."""
+    """Processes that share a database and a log. Leaving the block ends them all.
 
-    def __init__(self, folder: Path, **settings: object) -> None:
+    `source` is a folder that holds another `app` than today's.
+    """
+
+    def __init__(self, folder: Path, source: Path | None = None, **settings: object) -> None:
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("FISHMORT_")}
         given = {f"FISHMORT_{name.upper()}": str(value) for name, value in settings.items()}
         self.environment = inherited | {"FISHMORT_DATA_DIR": str(folder)} | given
-        self.log = folder / "log"
+        self.log, self.source = folder / "log", source
         self.processes: list[subprocess.Popen] = []
         self.clients: list[httpx.Client] = []
 
@@ -53,6 +56,7 @@ class Deployment:
         with self.log.open("a") as log:
             process = subprocess.Popen(
                 [sys.executable, "-m", "app", *map(str, arguments)],
+                cwd=self.source,
                 env=self.environment,
                 stdout=log,
                 stderr=log,

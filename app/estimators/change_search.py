@@ -22,10 +22,22 @@ STARTS = (1, 30, 140, 300, 500)
 FINALISTS = 24
 PROFILE_POINTS = 40
 ROUNDS = 4
-# Descents that only rank optima stop once a step gains less log-likelihood than this.
-ROUGH_GAIN, ROUGH_STEPS = 3e-3, 10
-# Fits this near the best in log-likelihood could yet overtake it, so they are finished.
-CONTENDERS, CONTENDING_WITHIN = 8, 0.3
+
+
+@dataclass(frozen=True)
+class _Care:
+    """How far to take the descents that only rank optima, and how many of those to finish."""
+
+    gain: float
+    grid_steps: int
+    profile_steps: int
+    finished: int
+    news: float
+    """The gain in log-likelihood that calls for another round of profiles."""
+
+
+_SMOOTH = _Care(gain=3e-3, grid_steps=6, profile_steps=8, finished=3, news=0.2)
+_RUGGED = _Care(gain=1e-4, grid_steps=15, profile_steps=25, finished=FINALISTS, news=1e-3)
 
 
 @dataclass(frozen=True)
@@ -121,6 +133,11 @@ class Search:
     growth: Growth
     space: Space
 
+    @property
+    def _care(self) -> _Care:
+        """Kinks stall a descent, and many changes make many optima."""
+        return _RUGGED if self.model.kinks.size or self.space.count > 2 else _SMOOTH
+
     def cost(self, z: Floats, changes: Floats) -> Floats:
         errors = self.model.errors(self.model.predict(z, changes, self.growth), self.observed)
         return np.nan_to_num(self.model.negative_log_likelihood(errors), nan=np.inf)
@@ -182,8 +199,8 @@ class Search:
         pool = self._from_grid(simpler)
         for _ in range(ROUNDS):
             before, profiles = pool.cost[0], self._profiles(pool)
-            pool = self._finish(sum(profiles, pool))
-            if pool.cost[0] > before - CONTENDING_WITHIN / 10:
+            pool = self._finish(sum(map(_dips, profiles), pool))
+            if pool.cost[0] > before - self._care.news:
                 break
         best = self._polish(pool[:1])
         return best, [_through(best, each, change) for change, each in enumerate(profiles)]
@@ -199,20 +216,27 @@ class Search:
         if simpler:
             more_z, more_changes = self._with_one_more(simpler)
             z, changes = np.vstack([z, more_z]), np.vstack([changes, more_changes])
-        return self.descend(z, changes, gain=ROUGH_GAIN, steps=ROUGH_STEPS).best(FINALISTS)
+        return self.descend(z, changes, gain=self._care.gain, steps=self._care.grid_steps).best(
+            FINALISTS
+        )
 
     def _finish(self, rough: Fits) -> Fits:
         """The finalists, the best first."""
-        ranked = rough.best(FINALISTS)
-        near = ranked[: min(CONTENDERS, (ranked.cost <= ranked.cost[0] + CONTENDING_WITHIN).sum())]
-        return (self.descend(near.z, near.changes, gain=1e-5) + ranked).best(FINALISTS)
+        leads = rough.best(self._care.finished)
+        return (self.descend(leads.z, leads.changes, gain=1e-7) + rough).best(FINALISTS)
 
     def _profiles(self, pool: Fits) -> list[Fits]:
         """All in one descent, as each step costs much the same for few rows as for many."""
         parts = [self._profile_starts(change, pool) for change in range(self.space.count)]
         starts, sizes = sum(parts[1:], parts[0]), [len(part.cost) for part in parts]
         held = np.repeat(np.arange(len(parts)), sizes)
-        fits = self.descend(starts.z, starts.changes, held=held, gain=ROUGH_GAIN, steps=ROUGH_STEPS)
+        fits = self.descend(
+            starts.z,
+            starts.changes,
+            held=held,
+            gain=self._care.gain,
+            steps=self._care.profile_steps,
+        )
         better = np.arange(0, len(held), 2) + fits.cost.reshape(-1, 2).argmin(axis=1)
         return [fits[better[held[better] == change]] for change in range(len(parts))]
 
@@ -231,7 +255,6 @@ class Search:
 
     def _polish(self, best: Fits) -> Fits:
         """A change that sits on a kink stalls the descent, so finish with changes held still."""
-        best = self.descend(best.z, best.changes)
         if not self.model.kinks.size:
             return best
         for change in range(self.space.count):
@@ -268,3 +291,9 @@ def _through(best: Fits, profile: Fits, change: int) -> Fits:
     """The profile, with the best fit in its place."""
     both = best + profile
     return both[np.unique(both.changes[:, change], return_index=True)[1]]
+
+
+def _dips(profile: Fits) -> Fits:
+    """The points of a profile that are no worse than their neighbours."""
+    cost = np.r_[np.inf, profile.cost, np.inf]
+    return profile[np.flatnonzero((cost[1:-1] <= cost[:-2]) & (cost[1:-1] <= cost[2:]))]

@@ -19,6 +19,11 @@ class Growth:
 
     def age_at(self, lengths: Floats) -> Floats:
         """Years since length zero, a column for each length; infinite from L∞ up."""
+        if len(self.k) > 1 and lengths.ndim == 1 and not (np.ptp(self.linf) or np.ptp(self.k)):
+            # Exact growth is the same in every resample, and logarithms are slow.
+            return np.broadcast_to(
+                self[np.zeros(1, np.intp)].age_at(lengths), (len(self.k), len(lengths))
+            )
         share = np.minimum(lengths / self.linf[:, None], 1)
         return np.asarray(-np.log1p(-share) / self.k[:, None])
 

@@ -24,15 +24,22 @@ def fit_line(x: Floats, y: Floats, weights: Floats | Mask) -> Line:
 
     The standard errors are the textbook ones, which take the points as independent.
     """
-    used = (weights > 0) & np.isfinite(weights) & np.isfinite(x) & np.isfinite(y)
-    w, x, y = (np.where(used, values, 0.0) for values in (weights, x, y))
-    points = used.sum(axis=1).astype(float)
-    weight = np.where(points >= 2, w.sum(axis=1), np.nan)
-    x_mean, y_mean = (w * x).sum(axis=1) / weight, (w * y).sum(axis=1) / weight
-    dx, dy = x - x_mean[:, None], y - y_mean[:, None]
-    spread = (w * dx * dx).sum(axis=1)
-    slope = (w * dx * dy).sum(axis=1) / spread
-    variance = (w * (dy - slope[:, None] * dx) ** 2).sum(axis=1) / (points - 2)
+    used = (weights > 0) & np.isfinite(x + y + weights)
+    # Points that no row uses are often half of them.
+    columns = np.flatnonzero(used.any(axis=0))
+    span = slice(columns[0], columns[-1] + 1) if columns.size else slice(0)
+    used = used[:, span]
+    w, x, y = (np.where(used, values[..., span], 0.0) for values in (weights, x, y))
+    points = np.count_nonzero(used, axis=1).astype(float)
+    weight = np.where(points >= 2, np.einsum("ij->i", w), np.nan)
+    x_mean, y_mean = np.vecdot(w, x) / weight, np.vecdot(w, y) / weight
+    x -= x_mean[:, None]
+    y -= y_mean[:, None]
+    weighted_x = w * x
+    spread = np.vecdot(weighted_x, x)
+    slope = np.vecdot(weighted_x, y) / spread
+    y -= slope[:, None] * x
+    variance = np.vecdot(w * y, y) / (points - 2)
     return Line(
         intercept=y_mean - slope * x_mean,
         slope=slope,

@@ -1,5 +1,6 @@
 """Assembling a result: its heading, its points and its textbook intervals."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ def heading(method: str, request: Request, warnings: Warnings) -> dict[str, Any]
 
 
 def finite(value: float) -> float | None:
-    return float(value) if np.isfinite(value) else None
+    return float(value) if math.isfinite(value) else None
 
 
 def points(x: Floats, observed: Floats, fitted: Floats, used: Mask) -> list[Point]:
@@ -36,7 +37,7 @@ def points(x: Floats, observed: Floats, fitted: Floats, used: Mask) -> list[Poin
             used=counted,
         )
         for at, seen, expected, counted in columns
-        if np.isfinite(at)
+        if math.isfinite(at)
     ]
 
 

@@ -63,9 +63,11 @@ def widen(scheme: Scheme, misfit: Misfit | None, classes: Ints) -> Scheme:
     chi_squares = misfit.chi_square(EXTRA_VARIANCES)
 
     def draw(rng: Generator, rows: int) -> Floats:
-        allowed = rng.chisquare(misfit.freedom, rows)
+        # A stream of its own leaves the fish drawn as they are without it, so methods share them.
+        (own,) = rng.spawn(1)
+        allowed = own.chisquare(misfit.freedom, rows)
         variance = np.log1p(np.interp(allowed, chi_squares[::-1], EXTRA_VARIANCES[::-1]))[:, None]
-        scatter = np.sqrt(variance) * rng.standard_normal((rows, classes.max() + 1)) - variance / 2
+        scatter = np.sqrt(variance) * own.standard_normal((rows, classes.max() + 1)) - variance / 2
         return np.asarray(scheme.draw(rng, rows) * np.exp(scatter)[:, classes])
 
     return replace(scheme, draw=draw, sources=(*scheme.sources, "dispersion"))

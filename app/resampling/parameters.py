@@ -43,6 +43,8 @@ class Parameters:
     def draw_growth(self, rng: Generator, rows: int) -> Growth:
         if self.growth_draws:
             return self.growth_draws[rng.integers(len(self.growth_draws.k), size=rows)]
+        if not (self.linf_cv or self.k_cv):
+            return Growth(np.full(rows, self.linf), np.full(rows, self.k))
         first, other = rng.standard_normal((2, rows))
         second = self.correlation * first + np.sqrt(1 - self.correlation**2) * other
         return Growth(

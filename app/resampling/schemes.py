@@ -9,6 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from app.estimators.arrays import Floats, Ints
+from app.resampling.sharing import shared
 
 Source = Literal["fish", "clusters", "dispersion", "residuals", "growth", "natural_mortality"]
 
@@ -45,7 +46,7 @@ def fish(counts: Floats, measured: int, units: float) -> Scheme:
         drawn[:, filled] = rng.multinomial(measured, shares, rows)
         return np.asarray(drawn * (counts.sum() / measured))
 
-    return Scheme(counts, draw, ("fish",), units)
+    return Scheme(counts, shared(draw, (counts.tobytes(), measured)), ("fish",), units)
 
 
 def clusters(by_cluster: Floats, units: float) -> Scheme:

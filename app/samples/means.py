@@ -72,8 +72,8 @@ class Measured:
             shares = np.linspace(below, 1, CUTS_BY_SHARE + 1)[1:-1]
             end = max(start, self.edges[-1])
             cuts = [np.linspace(start, end, CUTS_BY_LENGTH), tally.quantiles(shares)]
-        if limits.truncated:
-            cuts.append(np.unique(tally.values[-100_000:])[-LARGEST_FISH_APART:])
+        # Only Lλ needs these, but with the same cells an assessment draws once for both methods.
+        cuts.append(np.unique(tally.values[-100_000:])[-LARGEST_FISH_APART:])
         if given := limits.l_upper or (limits.maxima and _read_maxima(limits.maxima)):
             cuts.append(self._upper_limit(row(given)) * (1 + 2 * SLACK))
         return cuts

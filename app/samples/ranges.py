@@ -12,7 +12,7 @@ class LengthRange:
     """A sample in classes, and the rule for which of them to fit.
 
     `linf` is infinite for a method that estimates it. `cuts` asks for exact mean lengths above
-    any edge; if it holds lengths, the range starts at the first.
+    those lengths, and the range then starts at the first.
     """
 
     def __init__(
@@ -31,8 +31,7 @@ class LengthRange:
         if given and self.edges[-1] < (end := min(given[1], linf, 2 * self.edges[-1])):
             # Classes left out are empty, and that is information.
             self.edges = grid.covering(self.edges[0], end - grid.width / 2)
-        finer = [] if cuts is None else [midpoints(self.edges), cuts]
-        self.cells = self.lengths.tally.cells(self.edges, *finer)
+        self.cells = self.lengths.tally.cells(self.edges, np.empty(0) if cuts is None else cuts)
         self.observed = self.cells.counts[None]
 
     def _grid(self) -> Grid:

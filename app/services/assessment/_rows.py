@@ -2,6 +2,7 @@
 
 from app import progress
 from app.errors import InputError
+from app.resampling.sharing import sharing_draws
 from app.samples.pooling import Group
 from app.schemas.assessments import Row, Stock, describe
 from app.schemas.blocks import Bootstrap
@@ -14,6 +15,7 @@ DISAGREEING_RATIO = 1.25
 DISAGREEING_RATIO_WITHOUT_INTERVALS = 1.5
 
 
+@sharing_draws()
 def rows_of(
     group: Group,
     methods: list[AnyEntry],

@@ -162,3 +162,9 @@ def test_too_many_plotted_points_are_refused_before_any_work(client):
     answer = client.post("/v1/assessments", json={"stocks": [stock]})
     assert (answer.status_code, answer.json()["code"]) == (422, "limit_exceeded")
     assert "Classes times samples" in answer.json()["detail"]
+
+
+def test_a_row_is_the_same_estimate_alone_though_its_draws_are_shared():
+    sample = dated("2020-01-01", 400)["sample"]
+    for row in assess([{"sample": sample}], lc=45).results:
+        assert row.result == on_lengths(row.method, sample, lc=45, bootstrap={"resamples": 200})
