@@ -27,7 +27,13 @@ def pick(values: Floats, columns: Ints) -> Floats:
 
 def total(values: Floats, used: Mask) -> Floats:
     """The sum along each row of its used values; the others may be NaN."""
-    return np.asarray(np.where(used, values, 0).sum(axis=-1))
+    return np.asarray(np.einsum("...i->...", np.where(used, values, 0.0)))
+
+
+def in_use(used: Mask) -> slice:
+    """The columns from the first that any row uses to the last. The rest are often half."""
+    columns = np.flatnonzero(used.any(axis=0))
+    return slice(columns[0], columns[-1] + 1) if columns.size else slice(0)
 
 
 def midpoints(edges: Floats) -> Floats:

@@ -6,7 +6,7 @@ span. The used classes of a row must adjoin.
 
 import numpy as np
 
-from app.estimators.arrays import Floats, Mask, total
+from app.estimators.arrays import Floats, Mask, in_use, total
 from app.estimators.regression import Line, fit_line
 from app.estimators.roots import falling_root
 
@@ -52,7 +52,7 @@ def likelihood_curve(counts: Floats, starts: Floats, spans: Floats, used: Mask) 
     The counts are multinomial, with chances in proportion to the deaths within each class. At the
     maximum, the mean age of the fish counted equals the mean age that Z implies for the range.
     """
-    columns = used.any(axis=0)
+    columns = in_use(used)
     counts, starts, spans = (a[:, columns] for a in (counts, starts, spans))
     used = used[:, columns]
     spans = np.minimum(spans, FOREVER)
@@ -62,12 +62,13 @@ def likelihood_curve(counts: Floats, starts: Floats, spans: Floats, used: Mask) 
     mean_start = total(shares * starts, used) - youngest
     whole_span = total(spans, used)
     spans = np.where(used, spans, 1)
+    weighted_spans = shares * spans
 
     def score(z: Floats) -> Floats:
-        within = np.einsum("ij,ij->i", shares, spans / np.expm1(z[:, None] * spans))
+        within = np.vecdot(weighted_spans, 1 / np.expm1(z[:, None] * spans))
         return np.asarray(within - whole_span / np.expm1(z * whole_span) - mean_start)
 
-    z = falling_root(score, 1 / (mean_start + (shares * spans * (spans < FOREVER)).sum(axis=1) / 2))
+    z = falling_root(score, 1 / (mean_start + total(weighted_spans, spans < FOREVER) / 2))
     return np.where(
         (used.sum(axis=1) >= 2) & (mean_start > 1e-9 / z), z, np.where(z == 0, 0, np.nan)
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.estimators.arrays import Floats, Mask
+from app.estimators.arrays import Floats, Mask, in_use
 
 
 @dataclass(frozen=True)
@@ -25,9 +25,7 @@ def fit_line(x: Floats, y: Floats, weights: Floats | Mask) -> Line:
     The standard errors are the textbook ones, which take the points as independent.
     """
     used = (weights > 0) & np.isfinite(x + y + weights)
-    # Points that no row uses are often half of them.
-    columns = np.flatnonzero(used.any(axis=0))
-    span = slice(columns[0], columns[-1] + 1) if columns.size else slice(0)
+    span = in_use(used)
     used = used[:, span]
     w, x, y = (np.where(used, values[..., span], 0.0) for values in (weights, x, y))
     points = np.count_nonzero(used, axis=1).astype(float)

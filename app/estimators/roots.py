@@ -27,7 +27,7 @@ def falling_root(function: Callable[[Floats], Floats], guess: Floats) -> Floats:
     for _ in range(STEPS):
         f_now = function(np.exp(now))
         low, high = np.where(f_now > 0, now, low), np.where(f_now > 0, high, now)
-        step = np.clip(f_now * (before - now) / (f_now - f_before), -LONGEST_STEP, LONGEST_STEP)
+        step = (f_now * (before - now) / (f_now - f_before)).clip(-LONGEST_STEP, LONGEST_STEP)
         settled |= (np.abs(step) < TOLERANCE) | (high - low < TOLERANCE) | (f_now == 0)
         if settled.all():
             break

@@ -13,6 +13,7 @@ from scipy.special import chdtrc
 
 from app.estimators.arrays import SLACK, Floats, Ints, tail_sums
 from app.resampling.schemes import Scheme
+from app.resampling.sharing import shared
 
 # Widening for every chance excess would make intervals too long for samples that fit.
 WIDEN_BELOW_P = 0.15
@@ -62,12 +63,15 @@ def widen(scheme: Scheme, misfit: Misfit | None, classes: Ints) -> Scheme:
         return scheme
     chi_squares = misfit.chi_square(EXTRA_VARIANCES)
 
+    count = classes.max() + 1
+    deviates = shared(lambda rng, rows: rng.standard_normal((rows, count)), count)
+
     def draw(rng: Generator, rows: int) -> Floats:
         # A stream of its own leaves the fish drawn as they are without it, so methods share them.
         (own,) = rng.spawn(1)
-        allowed = own.chisquare(misfit.freedom, rows)
+        normal, allowed = deviates(own, rows), own.chisquare(misfit.freedom, rows)
         variance = np.log1p(np.interp(allowed, chi_squares[::-1], EXTRA_VARIANCES[::-1]))[:, None]
-        scatter = np.sqrt(variance) * own.standard_normal((rows, classes.max() + 1)) - variance / 2
-        return np.asarray(scheme.draw(rng, rows) * np.exp(scatter)[:, classes])
+        factors = np.exp(np.sqrt(variance) * normal - variance / 2)
+        return np.asarray(scheme.draw(rng, rows) * factors.take(classes, axis=1))
 
     return replace(scheme, draw=draw, sources=(*scheme.sources, "dispersion"))

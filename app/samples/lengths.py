@@ -11,11 +11,12 @@ from app import limits
 from app.errors import InputError
 from app.estimators.arrays import SLACK, Floats, Ints, row
 from app.samples.choices import full_selection
-from app.samples.tally import Tally
+from app.samples.tally import Cells, Tally
 from app.schemas.samples import LABEL_ROUNDING, LengthSample
 
 CLASSES = 25
 EDGE_SLACK = 1e-6
+LARGEST_FISH_APART = 6
 
 
 @dataclass(frozen=True)
@@ -133,6 +134,17 @@ class Lengths:
             span = self.bulk[1] - self.bulk[0]
             low, high = max(low, self.bulk[0] - span), min(high, self.bulk[1] + span)
         return grid.covering(low, high)
+
+    def cells(self, *cuts: Floats) -> Cells:
+        """The cells to resample. The largest fish are kept apart, as they set Lλ.
+
+        Methods that cut at the same classes get the same cells, which an assessment draws once.
+        """
+        return self.tally.cells(*cuts, self._largest_values)
+
+    @cached_property
+    def _largest_values(self) -> Floats:
+        return np.unique(self.tally.values[-100_000:])[-LARGEST_FISH_APART:]
 
     def full_selection(self, above: Floats, edges: Floats, linf: float = np.inf) -> Ints:
         """For each resample, the edge from which fish are taken to be fully selected."""

@@ -11,7 +11,8 @@ from app.schemas.samples import SummarySample
 
 # With more cells than this, resampling gets slower and the interval no better.
 CUTS_BY_SHARE, CUTS_BY_LENGTH = 10, 14
-LARGEST_FISH_APART = 6
+# So many classes above Lc serve as the cells themselves.
+FEWEST_CLASSES, MOST_CLASSES = 10, 40
 
 
 @dataclass(frozen=True)
@@ -59,21 +60,21 @@ class Measured:
         self.edges = lengths.edges(self.grid)
         if lengths.classed and self.lc is not None and not limits.whole_catch:
             self.lc = self.grid.at_or_above(self.lc)
-        self.cells = lengths.tally.cells(*self._cuts())
+        self.cells = lengths.cells(*self._cuts())
         self.observed = self.cells.counts
 
     def _cuts(self) -> list[Floats]:
         tally, limits = self.lengths.tally, self.limits
         if self.lc is None or limits.maxima:
             cuts = [self.edges, midpoints(self.edges), row(self.lc or 0)]
+        elif (self.edges > self.lc).sum() >= FEWEST_CLASSES and len(self.edges) <= MOST_CLASSES:
+            cuts = [self.edges, row(self.lc)]
         else:
             start = tally.values[0] if limits.whole_catch else self.lc
             below = tally.counts[tally.values < start * (1 - SLACK)].sum() / tally.total
             shares = np.linspace(below, 1, CUTS_BY_SHARE + 1)[1:-1]
             end = max(start, self.edges[-1])
             cuts = [np.linspace(start, end, CUTS_BY_LENGTH), tally.quantiles(shares)]
-        # Only Lλ needs these, but with the same cells an assessment draws once for both methods.
-        cuts.append(np.unique(tally.values[-100_000:])[-LARGEST_FISH_APART:])
         if given := limits.l_upper or (limits.maxima and _read_maxima(limits.maxima)):
             cuts.append(self._upper_limit(row(given)) * (1 + 2 * SLACK))
         return cuts

@@ -31,7 +31,7 @@ class LengthRange:
         if given and self.edges[-1] < (end := min(given[1], linf, 2 * self.edges[-1])):
             # Classes left out are empty, and that is information.
             self.edges = grid.covering(self.edges[0], end - grid.width / 2)
-        self.cells = self.lengths.tally.cells(self.edges, np.empty(0) if cuts is None else cuts)
+        self.cells = self.lengths.cells(self.edges, np.empty(0) if cuts is None else cuts)
         self.observed = self.cells.counts[None]
 
     def _grid(self) -> Grid:

@@ -9,7 +9,7 @@ import numpy as np
 
 from app import limits
 from app.errors import InputError
-from app.estimators.arrays import SLACK, Floats, Ints, tail_sums
+from app.estimators.arrays import SLACK, Floats, Ints
 from app.schemas.samples import CountedSample
 
 
@@ -142,8 +142,10 @@ class Cells:
 
     def above(self, data: Floats, cuts: Floats) -> Floats:
         """For each row of `data`, which has a column for each cell, the sums from each cut up."""
-        sums = np.concatenate([tail_sums(data), np.zeros((len(data), 1))], axis=1)
-        return sums[:, np.searchsorted(self.largest, cuts * (1 - SLACK))]
+        sums = np.zeros((len(data), data.shape[1] + 1))
+        np.cumsum(data[:, ::-1], axis=1, out=sums[:, 1:])
+        from_top = data.shape[1] - np.searchsorted(self.largest, cuts * (1 - SLACK))
+        return np.asarray(sums.take(from_top, axis=1))
 
     def between(self, data: Floats, edges: Floats) -> Floats:
         above = self.above(data, edges)

@@ -1,4 +1,5 @@
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -25,11 +26,17 @@ from app.services.lengths._range import Yardstick, judge_range, require_points, 
 class _Curve:
     z: Floats
     counts: Floats
-    expected: Floats
+    starts: Floats
     ages: Floats
     spans: Floats
     used: Mask
     line: Line | None
+
+    @cached_property
+    def expected(self) -> Floats:
+        if self.line:
+            return np.asarray(np.exp(self.line.at(self.ages)) * self.spans)
+        return catch_curve.expected_counts(self.z, self.counts, self.starts, self.spans, self.used)
 
 
 def _fit(classes: LengthRange, draw: Draw, by_likelihood: bool) -> _Curve:
@@ -41,11 +48,9 @@ def _fit(classes: LengthRange, draw: Draw, by_likelihood: bool) -> _Curve:
     ages = draw.growth.age_at(midpoints(classes.edges))
     if by_likelihood:
         z = catch_curve.likelihood_curve(counts, starts, spans, used)
-        expected = catch_curve.expected_counts(z, counts, starts, spans, used)
-        return _Curve(z, counts, expected, ages, spans, used, None)
+        return _Curve(z, counts, starts, ages, spans, used, None)
     line = catch_curve.least_squares_curve(counts, ages, spans, used)
-    expected = np.exp(line.at(ages)) * spans
-    return _Curve(np.maximum(-line.slope, 0), counts, expected, ages, spans, used, line)
+    return _Curve(np.maximum(-line.slope, 0), counts, starts, ages, spans, used, line)
 
 
 def _values(curve: _Curve, classes: LengthRange) -> Values:
