@@ -90,3 +90,18 @@ def residuals(
         )
 
     return Scheme(observed, draw, ("residuals",))
+
+
+def normal_mixture(
+    weights: Floats, means: Floats, roots: Floats, sources: tuple[Source, ...]
+) -> Scheme:
+    """Draw a model's estimates themselves. Each covariance is its root times the transpose."""
+
+    def draw(rng: Generator, rows: int) -> Floats:
+        chosen = rng.choice(len(weights), rows, p=weights)
+        deviates, drawn = rng.standard_normal((rows, roots.shape[2])), means[chosen]
+        for part in np.unique(chosen):
+            drawn[chosen == part] += deviates[chosen == part] @ roots[part].T
+        return np.asarray(drawn)
+
+    return Scheme(weights @ means, draw, sources)

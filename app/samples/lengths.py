@@ -81,6 +81,9 @@ class Lengths:
     def of_single_fish(cls, tally: Tally) -> "Lengths":
         return cls(tally, _rounding(tally), classed=False)
 
+    def rescaled(self, factor: float) -> "Lengths":
+        return replace(self, tally=replace(self.tally, counts=self.tally.counts * factor))
+
     @property
     def class_width(self) -> float | None:
         """That of the user's own classes."""

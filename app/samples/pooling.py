@@ -1,12 +1,15 @@
 """Pooling a stock's dated samples, with their trips or dates kept as clusters."""
 
+import datetime
 import re
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 from app.errors import InputError
 from app.samples.lengths import Lengths
+from app.samples.times import decimal_year
 from app.schemas.assessments import Pool
 from app.schemas.base import Labels
 from app.schemas.imports import LabelledSample
@@ -44,6 +47,17 @@ class Member:
         named = self.labels.get("year") or self.labels.get("date")
         found = re.match(r"[0-9]{4}(?![0-9])", str(named))
         return int(found[0]) if found else None
+
+    @property
+    def time(self) -> float | None:
+        """As a decimal year: its date, or else the middle of its month or year."""
+        with suppress(ValueError):
+            return decimal_year(datetime.date.fromisoformat(str(self.labels.get("date"))[:10]))
+        if self.year is None:
+            return None
+        month = str(_month(self.labels)["month"])
+        known = re.fullmatch(r"0?[1-9]|1[0-2]", month)
+        return self.year + ((int(month) - 0.5) / 12 if known else 0.5)
 
     @property
     def series(self) -> Labels:
@@ -90,6 +104,16 @@ def pool(members: list[Member], by: Pool) -> list[Group]:
         groups[key].append(each)
         labels[key] = pooled
     return [Group(labels[key], group) for key, group in groups.items()]
+
+
+def by_series(members: list[Member]) -> list[Group]:
+    """Samples whose labels differ only in time. Those without a time stay apart from the rest."""
+    groups: dict[object, Group] = {}
+    for each in members:
+        labels = each.labels if each.time is None else each.series
+        key = frozenset(labels.items()), each.time is None
+        groups.setdefault(key, Group(labels, [])).members.append(each)
+    return list(groups.values())
 
 
 def _month(labels: Labels) -> Labels:
