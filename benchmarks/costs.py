@@ -11,6 +11,7 @@ from app.schemas.parsing import parse
 from app.services.catalogue import CATALOGUE
 from benchmarks import histories
 from benchmarks.common import publish, table
+from benchmarks.fisheries import Fishery, Situation
 from benchmarks.speed import GROWTH, assessment
 from benchmarks.stocks import Stock
 
@@ -54,6 +55,12 @@ def requests() -> Iterator[tuple[str, str, dict]]:
         "200 years",
         {"growth": GROWTH, "lc": 35, "series": series, "effort": effort.tolist()},
     )
+    for size, situation in {
+        "1 year": Situation(years=1),
+        "60 years": Situation(years=60),
+        "144 months": Situation(dated=True),
+    }.items():
+        yield "dynamic-catch-curve", size, Fishery(situation, RNG).request()
     yield "assessment", "3 stocks", assessment(3)
 
 

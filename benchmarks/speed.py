@@ -17,6 +17,7 @@ from scipy import stats
 from app.services.catalogue import CATALOGUE
 from benchmarks import histories
 from benchmarks.common import compute, publish, table
+from benchmarks.fisheries import Fishery, Situation
 from benchmarks.service import Deployment, finished, memory_mb, submit, wait_for
 from benchmarks.stocks import Stock, lived_catch
 
@@ -96,7 +97,7 @@ def against_scipy(http: httpx.Client) -> Iterator[Row]:
 
 def default_requests(http: httpx.Client) -> Iterator[Row]:
     single = {"lengths": Stock(l95=42).catch(RNG, 2000).round(1).tolist()}
-    for entry in list(CATALOGUE.values())[:5]:
+    for entry in list(CATALOGUE.values())[1:6]:
         known = {"growth": GROWTH} if "growth" in entry.request.model_fields else {"k": 0.2}
         requests = (
             known | {"sample": single},
@@ -134,6 +135,47 @@ def default_requests(http: httpx.Client) -> Iterator[Row]:
         "2 s",
         max(fish, fine) < 2,
     )
+
+
+def dynamic_catch_curve() -> Iterator[Row]:
+    def request(**situation: int) -> dict:
+        return Fishery(Situation(**situation), RNG).request()
+
+    def as_classes(each: dict, times: int) -> dict:
+        counts = np.bincount(np.array(each["sample"]["lengths"], dtype=int)) * times
+        sample = {"lengths": list(range(len(counts))), "counts": counts.tolist()}
+        return each | {"sample": sample | {"class_width": 1, "class_label": "lower"}}
+
+    def took(requests: list[dict]) -> float:
+        return statistics.median(seconds(posting(http, name, each), 3) for each in requests)
+
+    name, stocks = "dynamic-catch-curve", [request() for _ in range(9)]
+    with fresh_service(direct_seconds=600) as (service, http):
+        usual = took(stocks)
+        yield (
+            f"`{name}`: 12 years of 12 trips, median of 9 stocks",
+            f"{usual:.2f} s",
+            "0.3 s",
+            usual < 0.3,
+        )
+        few, many = (
+            took([s | {"samples": [as_classes(e, times) for e in s["samples"]]} for s in stocks])
+            for times in (1, 1000)
+        )
+        yield (
+            "The same in classes: 600 fish a year; 600,000",
+            f"{few:.2f} s; {many:.2f} s",
+            "about the same",
+            many < 1.5 * few,
+        )
+        long = took([request(years=60) for _ in range(3)])
+        peak = memory_mb(service.processes[0].pid)
+        yield (
+            "The same for 60 years",
+            f"{long:.1f} s, {peak:.0f} MB",
+            "3 s, 300 MB",
+            long < 3 and peak < 300,
+        )
 
 
 def trip_records(http: httpx.Client) -> Iterator[Row]:
@@ -242,7 +284,7 @@ def main() -> int:
         rows = [*default_requests(http), *trip_records(http)]
         # The real data sets belong to their authors, and are not in this repository.
         rows += against_scipy(http) if SHARED.exists() else []
-    rows += [*a_million(), *large_jobs()]
+    rows += [*dynamic_catch_curve(), *a_million(), *large_jobs()]
     cells = [
         [what, figure, target + ("" if met else ": **missed**")]
         for what, figure, target, met in rows

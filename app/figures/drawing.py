@@ -10,9 +10,10 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
-from app.figures import overview, samples, studies, style, trends
+from app.figures import dynamic, overview, samples, studies, style, trends
 
 FIGURES: dict[str, Callable[[Figure, Any], None]] = {
+    "dynamic-catch-curve": dynamic.dynamic_catch_curve,
     "beverton-holt": samples.mean_length,
     "ehrhardt-ault": samples.mean_length,
     "length-catch-curve": samples.length_catch_curve,

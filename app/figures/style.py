@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from app.estimators.arrays import Floats
 from app.figures.tables import interval_text
@@ -72,6 +73,10 @@ def headline(result: Estimate, **names: str) -> str:
     }
     text = ",  ".join(f"{label} = {interval_text(q)}" for label, q in found.items())
     return f"{text}; {result.interval.level:.0%} interval" if result.interval else text
+
+
+def round_numbers(low: float, high: float) -> list[float]:
+    return list(MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(low, high))
 
 
 def scatter(axes: Axes, x: Floats, y: Floats, used: Any, label: str = "Used") -> None:

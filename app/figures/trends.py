@@ -15,7 +15,7 @@ from app.schemas.series import EffortEstimate, GedamkeHoenigEstimate
 
 
 def whole_years(axes: Axes) -> None:
-    axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
 
 
 def _panels(figure: Figure, series: int) -> list[Axes]:

@@ -9,6 +9,8 @@ from app.schemas.base import Length, PositiveLength, Schema, Time, fault, sized
 from app.schemas.blocks import Growth, MortalityRequest, NaturalMortality
 from app.schemas.samples import LengthSample
 
+LinfCv = Annotated[float, Field(ge=0.01, le=0.3)]
+
 
 class Maturity(Schema):
     """The lengths at which 50% and 95% of fish are mature."""
@@ -28,7 +30,7 @@ class LbsprRequest(MortalityRequest):
     sample: LengthSample
     natural_mortality: NaturalMortality
     maturity: Maturity
-    linf_cv: Annotated[float, Field(ge=0.01, le=0.3)] = 0.1
+    linf_cv: LinfCv = 0.1
     """How much L∞ varies between fish; not the error of its mean, which is `growth.linf_se`."""
     fecundity_exponent: Annotated[float, Field(ge=0, le=10)] = 3
 

@@ -11,6 +11,7 @@ from app.services.assessment import assessment
 from app.services.entry import AnyEntry
 from app.services.lengths import (
     beverton_holt,
+    dynamic_catch_curve,
     ehrhardt_ault,
     jones_van_zalinge,
     lbspr,
@@ -23,6 +24,7 @@ from app.services.series import gedamke_hoenig, mean_length_effort, z_on_effort
 from app.services.studies import cohort, monte_carlo, sensitivity, truncation_bias
 
 _ENTRIES: list[AnyEntry] = [
+    dynamic_catch_curve.ENTRY,
     beverton_holt.ENTRY,
     ehrhardt_ault.ENTRY,
     length_catch_curve.ENTRY,

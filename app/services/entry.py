@@ -39,8 +39,8 @@ class Entry(Generic[RequestT, ResultT]):
     """Seconds on one core, judged from the request's size alone."""
     example: dict[str, Any]
     from_file: FromFile[RequestT] | None = None
-    assesses: Literal["each sample", "the trend"] | None = None
-    """Its part in an assessment. For each sample, `compute` is also handed the `Lengths`."""
+    assesses: Literal["each sample", "each series", "the trend"] | None = None
+    """Its part in an assessment. `compute` is then also handed a sample's or series' classes."""
     within_limits: Callable[[RequestT], None] = lambda request: None
     """Refuses a request too large to run, before it is run or queued."""
 

@@ -2,6 +2,17 @@
 
 from typing import Any
 
+
+def _classes(first: int, width: int, counts: tuple[int, ...]) -> dict[str, Any]:
+    lengths = [first + width * number for number in range(len(counts))]
+    return {
+        "lengths": lengths,
+        "counts": list(counts),
+        "class_width": width,
+        "class_label": "lower",
+    }
+
+
 # Upeneus vittatus from Manila Bay: Ziegler (1979), in Table 4.4.5.1 of Sparre and Venema (1998).
 GOATFISH: dict[str, Any] = {
     "growth": {"linf": 23.1, "k": 0.59},
@@ -47,13 +58,33 @@ SEASONAL = {
     "samples": [
         {
             "date": f"2021-{month:02}-15",
-            "sample": {
-                "lengths": list(range(4, 20, 2)),
-                "counts": list(counts),
-                "class_width": 2,
-                "class_label": "lower",
-            },
+            "sample": _classes(4, 2, counts),
         }
         for month, counts in enumerate(_MONTHS, 1)
+    ],
+}
+
+# Simulated with Z rising from 0.45 in 2015 to 0.9 in 2018: a row of 5 cm classes for each year.
+_YEARS = (
+    (2, 9, 38, 83, 74, 68, 65, 51, 45, 41, 47, 29, 23, 9, 8, 8),
+    (2, 4, 28, 68, 88, 94, 65, 50, 45, 38, 36, 33, 19, 9, 12, 5, 4),
+    (1, 5, 26, 61, 76, 84, 87, 77, 47, 32, 36, 25, 12, 11, 7, 10, 3),
+    (0, 4, 29, 68, 99, 75, 52, 52, 58, 36, 32, 30, 25, 23, 7, 8, 1, 0, 1),
+    (0, 14, 48, 68, 74, 76, 68, 54, 50, 33, 37, 25, 21, 17, 6, 5, 3, 1),
+    (3, 9, 39, 93, 96, 90, 61, 51, 35, 32, 27, 22, 18, 8, 10, 0, 4, 1, 1),
+    (4, 13, 44, 110, 106, 70, 69, 44, 44, 29, 33, 7, 7, 15, 1, 3, 0, 0, 1),
+    (0, 14, 65, 119, 117, 94, 61, 39, 33, 16, 14, 12, 4, 2, 5, 4, 1),
+    (3, 8, 53, 132, 106, 100, 72, 52, 29, 11, 16, 4, 5, 5, 3, 0, 1),
+    (5, 14, 56, 103, 112, 89, 79, 50, 33, 26, 17, 4, 6, 4, 1, 1),
+    (3, 13, 62, 133, 113, 89, 70, 47, 19, 22, 15, 5, 4, 1, 2, 1, 1),
+    (1, 14, 36, 104, 158, 92, 79, 45, 30, 18, 10, 5, 3, 0, 5),
+)
+YEARS = {
+    "growth": {"linf": 100, "k": 0.2},
+    "natural_mortality": {"value": 0.3},
+    "maturity": {"l50": 50, "l95": 60},
+    "samples": [
+        {"year": year, "sample": _classes(20, 5, counts)}
+        for year, counts in enumerate(_YEARS, 2013)
     ],
 }

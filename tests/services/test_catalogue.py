@@ -7,7 +7,7 @@ import pytest
 from app.errors import InputError
 from app.schemas.parsing import parse
 from app.services.catalogue import CATALOGUE
-from app.services.examples import GOATFISH
+from app.services.examples import GOATFISH, YEARS
 from benchmarks.common import compute
 from benchmarks.extremes import variations
 from tests.support import ROOT
@@ -44,5 +44,6 @@ def test_the_docs_describe_it(entry):
     assert f"`{entry.name}`" in pages or entry.route in pages
 
 
-def test_the_example_file_is_the_catalogues():
-    assert json.loads((ROOT / "examples" / "goatfish.json").read_text()) == GOATFISH
+@pytest.mark.parametrize(("name", "example"), [("goatfish", GOATFISH), ("twelve-years", YEARS)])
+def test_the_example_file_is_the_catalogues(name, example):
+    assert json.loads((ROOT / "examples" / f"{name}.json").read_text()) == example

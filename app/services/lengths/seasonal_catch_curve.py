@@ -1,5 +1,3 @@
-import datetime
-from calendar import isleap
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,22 +16,16 @@ from app.resampling import schemes
 from app.resampling.bootstrap import Draw
 from app.samples import choices
 from app.samples.lengths import CLASSES, Lengths
+from app.samples.times import decimal_year, lengths_with_fish
 from app.samples.wording import listing, tidy
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
-from app.schemas.samples import LengthSample
 from app.schemas.variable_growth import CurvePoint, SeasonalCatchCurveRequest
 from app.services import costs, examples
 from app.services.entry import Entry
 
 MOST_YEARS = 30
 SHORTEST_SPAN = 0.75
-
-
-def decimal_year(date: datetime.date | float) -> float:
-    if not isinstance(date, datetime.date):
-        return date
-    return date.year + (date.timetuple().tm_yday - 0.5) / (365 + isleap(date.year))
 
 
 @dataclass(frozen=True)
@@ -46,8 +38,7 @@ class _Dated:
     measured: float
 
     @classmethod
-    def of(cls, date: float, sample: LengthSample) -> "_Dated":
-        lengths = Lengths.of(sample)
+    def of(cls, date: float, lengths: Lengths) -> "_Dated":
         tally = lengths.tally
         values, first = np.unique(tally.values, return_index=True)
         half = lengths.recorded.width / 2 if lengths.recorded else 0
@@ -62,14 +53,10 @@ class _Dated:
 
 def _read(request: SeasonalCatchCurveRequest) -> tuple[list[_Dated], Floats]:
     """The samples with fish, in order of date, and the dates of those without."""
-    samples, empty = [], []
-    for number, dated in enumerate(request.samples):
-        try:
-            samples.append(_Dated.of(decimal_year(dated.date), dated.sample))
-        except InputError as error:
-            if error.code != "empty_sample":
-                raise error.under(f"/samples/{number}") from None
-            empty.append(decimal_year(dated.date))
+    times = [decimal_year(dated.date) for dated in request.samples]
+    built = list(zip(times, lengths_with_fish(request.samples), strict=True))
+    samples = [_Dated.of(time, lengths) for time, lengths in built if lengths]
+    empty = [time for time, lengths in built if not lengths]
     dates = {sample.date for sample in samples}
     if len(dates) < 3:
         raise InputError(

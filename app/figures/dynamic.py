@@ -1,0 +1,91 @@
+"""The dynamic catch curve: Z with its band, recruitment, and each year's lengths under the fit."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, SubFigure
+
+from app.figures import style
+from app.figures.style import BLUE, GREY, INK, PALE, SKY
+from app.figures.trends import limit_height, whole_years
+from app.schemas.dynamic import DynamicEstimate
+
+COLUMNS = 6
+# In units of a panel, whose tallest bar is 1.
+GAP_ACROSS, ROW_HEIGHT = 0.12, 1.55
+
+
+def draw_z(axes: Axes, result: DynamicEstimate) -> None:
+    years = np.array([year.year for year in result.years], dtype=float)
+    sampled = np.array([year.n > 0 for year in result.years])
+    z, lower, upper = style.bounds([year.z for year in result.years])
+    band = years if len(years) > 1 else years + np.array([-0.15, 0.15])
+    if result.interval:
+        level = f"{result.interval.level:.0%} interval"
+        low, high = (np.resize(limit, len(band)) for limit in (lower, upper))
+        axes.fill_between(band, low, high, color=PALE, lw=0, label=level)
+    axes.plot(years, z, color=INK, lw=1.8)
+    axes.plot(years[sampled], z[sampled], "o", color=INK, ms=4, label="Z")
+    if not sampled.all():
+        axes.plot(years[~sampled], z[~sampled], "o", mfc="white", mec=INK, ms=4, label="No sample")
+    if "f" in result.estimates:
+        axes.axhline(result.used.natural_mortality or 0, color=BLUE, ls="--", lw=1, label="M")
+    limit_height(axes, [year.z for year in result.years])
+    axes.set(ylabel=f"Z {style.PER_YEAR}", xlim=(years[0] - 0.6, years[-1] + 0.6))
+    whole_years(axes)
+
+
+def _recruitment(axes: Axes, result: DynamicEstimate) -> None:
+    years = [year.year for year in result.years]
+    strength, lower, upper = style.bounds([year.recruitment for year in result.years])
+    axes.axhline(1, color=PALE, zorder=0)
+    axes.vlines(years, lower, upper, color=BLUE, lw=1)
+    axes.plot(years, strength, "s", color=BLUE, ms=3.5)
+    axes.set(xlabel="Year", ylabel="Year class,\nrelative", yscale="log")
+    reach = max(np.nanmax(np.abs(np.log2([strength, lower, upper]))), 1.2)
+    marks = 2.0 ** (np.array([-1, 0, 1]) * int(reach))
+    axes.set_yticks(marks, [f"1/{1 / mark:g}" if mark < 1 else f"{mark:g}" for mark in marks])
+    axes.minorticks_off()
+
+
+def _lengths(part: SubFigure, result: DynamicEstimate, columns: int) -> None:
+    """All years share one pair of axes: sixty of their own would take seconds to draw."""
+    axes, width = part.subplots(), result.used.class_width or 1
+    x = style.columns(result.fits[0].points)[0]
+    edges = np.append(x - width / 2, x[-1] + width / 2)
+    low, span = edges[0], edges[-1] - edges[0]
+    fish = {year.year: year.n for year in result.years}
+    marks = [at for at in style.round_numbers(low, low + span) if low <= at <= low + span]
+    for number, fit in enumerate(result.fits):
+        _, observed, fitted, _ = style.columns(fit.points)
+        left, base = number % columns * (1 + GAP_ACROSS), -(number // columns) * ROW_HEIGHT
+        tallest = max(observed.max(), fitted.max())
+        across, bars = left + (edges - low) / span, base + observed / tallest
+        axes.stairs(bars, across, baseline=base, fill=True, color=SKY)
+        axes.plot(left + (x - low) / span, base + fitted / tallest, color=INK, lw=1)
+        axes.plot([left, left + 1], [base, base], color=GREY, lw=0.5)
+        axes.text(left, base + 1.07, f"{fit.year}, n {fish[fit.year]:,.0f}", size=7.5, color=GREY)
+        for at in marks if number >= len(result.fits) - columns else ():
+            axes.text(
+                left + (at - low) / span, base - 0.04, f"{at:g}", size=7.5, ha="center", va="top"
+            )
+    axes.set(
+        xlabel=f"Length ({result.unit}): fish as bars, and the fit as a line", xticks=[], yticks=[]
+    )
+    axes.set(
+        xlim=(-0.03, columns * (1 + GAP_ACROSS) - GAP_ACROSS), ylim=(base - 0.25, ROW_HEIGHT - 0.1)
+    )
+    axes.spines[["left", "bottom"]].set_visible(False)
+
+
+def dynamic_catch_curve(figure: Figure, result: DynamicEstimate) -> None:
+    columns = min(len(result.fits), COLUMNS if len(result.fits) > 12 else 4)
+    below = 0.6 + -(-len(result.fits) // columns) * (0.75 if columns > 4 else 1.1)
+    figure.set_size_inches(7.5, 4 + below)
+    top, bottom = figure.subfigures(2, squeeze=False, height_ratios=[4, below])[:, 0]
+    rates, recruits = top.subplots(2, sharex=True, height_ratios=[2, 1])
+    draw_z(rates, result)
+    _recruitment(recruits, result)
+    rates.set_title(style.headline(result, z=f"Z in {result.years[-1].year}", spr="SPR"))
+    rates.legend(loc="lower left", ncols=4)
+    top.align_ylabels()
+    _lengths(bottom, result, columns)
