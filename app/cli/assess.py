@@ -39,6 +39,10 @@ def assess(
     range: Annotated[
         tuple[float, float] | None, _option(STOCK, "Lengths to fit curves to.")
     ] = None,
+    linf_cv: Annotated[float | None, _option(STOCK, "How L∞ varies between fish; 0.1.")] = None,
+    dome: Annotated[
+        tuple[float, float] | None, _option(STOCK, "Where selection starts to fall, and its SD.")
+    ] = None,
     unit: Annotated[str | None, _option(STOCK, "cm, mm or in; by default the file's.")] = None,
     name: Annotated[str | None, _option(STOCK, "By default the file's name.")] = None,
     layout: Annotated[str | None, _option(READING, "Such as fish-rows or classes-down.")] = None,
@@ -73,6 +77,7 @@ def assess(
     """Estimate Z from a file of lengths, by every method that fits."""
     flags = {flag: value for flag, value in locals().items() if value is not None}
     from app.figures.formats import CSV, HTML, render
+    from app.figures.tables import lines
 
     outputs = {path: media_type for path, media_type in ((report, HTML), (csv, CSV)) if path}
     for path in outputs:
@@ -96,7 +101,7 @@ def assess(
             path.write_text(render(result, media_type), encoding="utf-8", newline="")
         except OSError as error:
             fail(f"Cannot write {path}: {error.strerror}.")
-    if not any(stock.trend or any(row.result for row in stock.results) for stock in result.stocks):
+    if not any(line.result for stock in result.stocks for line in lines(stock)):
         fail("No method gave an estimate. The notes above say why.")
 
 
@@ -118,6 +123,8 @@ def _options(flags: dict[str, Any]) -> dict[str, Any]:
         fail("--m-cv and --maturity need --m.")
     if "maturity" in flags:
         options["maturity"] = dict(zip(("l50", "l95"), flags["maturity"], strict=True))
+    if "dome" in flags:
+        options["dome"] = dict(zip(("start", "sd"), flags["dome"], strict=True))
     if not all(math.isfinite(value) for value in flags.values() if isinstance(value, float)):
         fail("Every number must be finite.")
     return options

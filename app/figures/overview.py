@@ -7,8 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from app.figures import style
+from app.figures.tables import lines
 from app.figures.trends import draw_periods, limit_height, whole_years
-from app.schemas.assessments import Assessment, StockAssessment, describe
+from app.schemas.assessments import Assessment, StockAssessment
 
 STOCKS_SHOWN = 6
 LABELS_SHOWN = 12
@@ -19,8 +20,11 @@ FEW_SAMPLES = 8
 class _Overview:
     def __init__(self, stock: StockAssessment) -> None:
         self.stock = stock
-        self.found = [(row, row.result.estimates["z"]) for row in stock.results if row.result]
-        samples = {describe(row.labels): row.labels.get("year") for row, _ in self.found}
+        by_sample = (
+            line for line in lines(stock) if line.result and line.result is not stock.trend
+        )
+        self.found = [(line, line.estimates["z"]) for line in by_sample]
+        samples = {row.sample: row.labels.get("year") for row, _ in self.found}
         years = [year for year in samples.values() if isinstance(year, int)]
         self.by_year = len(set(years)) == len(samples) != 1
         self.places = dict(
@@ -33,7 +37,7 @@ class _Overview:
         size = 3.5 if len(self.places) > FEW_SAMPLES else 6
         for number, method in enumerate(methods):
             mine = [(row, z) for row, z in self.found if row.method == method]
-            x = np.array([self.places[describe(row.labels)] for row, _ in mine])
+            x = np.array([self.places[row.sample] for row, _ in mine])
             x = x + 0.6 * ((number + 0.5) / len(methods) - 0.5)
             values, lower, upper = style.bounds([z for _, z in mine])
             look: dict[str, Any] = self.looks[method] | {"linestyle": "", "markersize": size}

@@ -9,12 +9,12 @@ from markupsafe import Markup, escape
 
 from app.figures import tables
 from app.figures.drawing import svg
-from app.schemas.assessments import Assessment, StockAssessment
+from app.schemas.assessments import Assessment, StockAssessment, describe
 from app.services.catalogue import CATALOGUE
 
 # A figure takes a tenth of a second and 20 kB, and the report must stay fit to send by e-mail.
 SAMPLE_FIGURES = 30
-STOCKS_WITH_FIGURES = 30
+STOCKS_WITH_FIGURES, SERIES_WITH_FIGURES = 30, 6
 
 _templates = Environment(
     loader=PackageLoader("app.figures", ""),
@@ -51,7 +51,17 @@ def _section(assessment: Assessment, stock: StockAssessment, number: int) -> dic
         "quantities": tables.quantities_in(lines),
         "notes": notes,
         "note_numbers": {note.code: at for at, note in enumerate(notes, 1)},
-        "overview": drawn and _image(assessment.model_copy(update={"stocks": [stock]})),
+        "overview": drawn
+        and stock.results
+        and _image(assessment.model_copy(update={"stocks": [stock]})),
+        "series": [
+            (
+                describe(row.labels),
+                tables.series_lines(row),
+                drawn and at < SERIES_WITH_FIGURES and row.result and _image(row.result),
+            )
+            for at, row in enumerate(stock.dynamic)
+        ],
         "trend": drawn and stock.trend and _image(stock.trend),
         "figures": [(line, _image(line.result)) for line in latest],
         "figures_left_out": answered - len(latest),

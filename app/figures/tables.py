@@ -6,12 +6,13 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 
-from app.schemas.assessments import Assessment, StockAssessment, describe
+from app.schemas.assessments import Assessment, DynamicRow, Row, StockAssessment, describe
 from app.schemas.base import Labels
 from app.schemas.problems import Notice
 from app.schemas.results import Estimate, Quantity, Used
 
 QUANTITIES = {"z": "Z", "f": "F", "exploitation_rate": "E", "f_over_m": "F/M", "spr": "SPR"}
+DYNAMIC = "dynamic-catch-curve"
 PARTS = {"": "value", "_se": "se", "_lower": "lower", "_upper": "upper"}
 
 
@@ -24,11 +25,7 @@ class Line:
     result: Estimate | None
     notices: list[Notice]
     """The result's warnings, or else the problem."""
-
-    @property
-    def n(self) -> float | None:
-        is_sample = self.method != "gedamke-hoenig"
-        return self.result.used.n if self.result and is_sample else None
+    n: float | None = None
 
     @property
     def codes(self) -> list[str]:
@@ -48,16 +45,34 @@ class Note:
         return message if len(self.messages) == 1 else f"({first.sample}, {first.method}) {message}"
 
 
+def _notices(row: Row | DynamicRow) -> list[Notice]:
+    if row.problem:
+        return [Notice(code=row.problem.code, message=row.problem.detail)]
+    return row.result.warnings if row.result else []
+
+
+def series_lines(series: DynamicRow) -> list[Line]:
+    notices = _notices(series)
+    if not (result := series.result):
+        return [Line(series.labels, describe(series.labels), DYNAMIC, {}, None, notices)]
+    found = []
+    for year in result.years:
+        labels = {"year": year.year} | series.labels if year.year else series.labels
+        own = {name: quantity for name in QUANTITIES if (quantity := getattr(year, name, None))}
+        estimates = result.estimates if year is result.years[-1] else own
+        found.append(Line(labels, describe(labels), DYNAMIC, estimates, result, notices, year.n))
+    return found
+
+
 def lines(stock: StockAssessment) -> list[Line]:
-    """A line for each sample and method, then one for each period of the trend."""
+    """A line for each sample and method, each year of each series, and each period of the trend."""
     found = []
     for row in stock.results:
-        estimates, notices = (row.result.estimates, row.result.warnings) if row.result else ({}, [])
-        if row.problem:
-            notices = [Notice(code=row.problem.code, message=row.problem.detail)]
-        found.append(
-            Line(row.labels, describe(row.labels), row.method, estimates, row.result, notices)
-        )
+        estimates, n = (row.result.estimates, row.result.used.n) if row.result else ({}, None)
+        name = describe(row.labels)
+        found.append(Line(row.labels, name, row.method, estimates, row.result, _notices(row), n))
+    for series in stock.dynamic:
+        found += series_lines(series)
     if trend := stock.trend:
         for period in trend.periods:
             labels: Labels = {

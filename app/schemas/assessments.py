@@ -7,12 +7,13 @@ from pydantic import Field, create_model, model_validator
 from app import limits
 from app.schemas.base import Labels, Length, Schema, Text, Unit, fault, sized
 from app.schemas.blocks import Bootstrap, Growth, NaturalMortality
+from app.schemas.dynamic import Dome, DynamicEstimate
 from app.schemas.imports import ImportOptions, LabelledSample
 from app.schemas.lengths import Range
 from app.schemas.problems import Notice, Problem
 from app.schemas.results import Estimate
 from app.schemas.series import GedamkeHoenigEstimate
-from app.schemas.variable_growth import Maturity
+from app.schemas.variable_growth import LinfCv, Maturity
 
 Pool = Literal["year", "month", "none"]
 
@@ -26,6 +27,10 @@ class Biology(Schema):
     """Held for all the stock's samples; chosen from them together if left out."""
     range: Range | None = None
     """For the catch curves and Powell-Wetherall, which otherwise start at `lc`."""
+    linf_cv: LinfCv | None = None
+    """How much L∞ varies between fish, for `dynamic-catch-curve` and `lbspr`."""
+    dome: Dome | None = None
+    """For `dynamic-catch-curve`; the other methods cannot allow for it."""
 
 
 class Stock(Biology):
@@ -81,6 +86,14 @@ class Row(Schema):
     problem: Problem | None = None
 
 
+class DynamicRow(Schema):
+    """One fleet, sex or other series through time. Holds `result` or `problem`."""
+
+    labels: Labels
+    result: DynamicEstimate | None = None
+    problem: Problem | None = None
+
+
 class StockAssessment(Schema):
     name: str
     unit: Unit
@@ -88,6 +101,8 @@ class StockAssessment(Schema):
     lc: float | None
     """As given or chosen; null if no sample holds fish."""
     results: list[Row]
+    dynamic: list[DynamicRow] = []
+    """The dynamic catch curve of each series. Samples without a time are put in year 0."""
     trend: GedamkeHoenigEstimate | None = None
     warnings: list[Notice]
 

@@ -31,8 +31,8 @@ export async function drawFigures(container, signal) {
   }
 }
 
-function card({ method, result, problem }) {
-  const title = titles.get(method) ?? method;
+function card({ method, result, problem }, series = "") {
+  const title = (titles.get(method) ?? method) + series;
   const heading = element("h3", {}, title);
   if (problem) return element("article", { className: "card" }, heading, element("p", { className: "error" }, ...marked(problem.detail)));
   const values = Object.entries(SYMBOLS)
@@ -50,7 +50,7 @@ function card({ method, result, problem }) {
 
 /** The overview needs no fitted points, and they are most of the bytes. */
 function withoutPoints(assessment) {
-  return JSON.parse(JSON.stringify(assessment, (name, value) => (name === "fit" ? undefined : value)));
+  return JSON.parse(JSON.stringify(assessment, (name, value) => (name === "fit" ? undefined : name === "fits" ? [] : value)));
 }
 
 export function showResults(assessment) {
@@ -68,7 +68,9 @@ export function showResults(assessment) {
   const warnings = stock.warnings.filter(({ message }) => !shownAtReading.has(message.replaceAll("`", "")));
   const doubts = warningList(warnings);
   byId("stock-name").textContent = stock.name;
+  const seriesName = ({ labels }) => (stock.dynamic.length > 1 ? `: ${describe(labels)}` : "");
   byId("overview").replaceChildren(
+    ...stock.dynamic.map((row) => card({ ...row, method: "dynamic-catch-curve" }, seriesName(row))),
     element("p", { className: "aside" }, `Z per year${level}. ${lc}`),
     element("div", { className: "scroll", tabIndex: 0 }, figure(withoutPoints(assessment), "Z by sample and method")),
     samples.length > 1
@@ -84,7 +86,7 @@ export function showResults(assessment) {
   byId("sample-choice").hidden = samples.length < 2;
   choice.onchange = () => {
     const trend = stock.trend ? [{ method: stock.trend.method, result: stock.trend }] : [];
-    byId("methods").replaceChildren(...[...samples[choice.selectedIndex], ...trend].map(card));
+    byId("methods").replaceChildren(...[...samples[choice.selectedIndex], ...trend].map((row) => card(row)));
     drawing.abort();
     drawing = new AbortController();
     drawFigures(byId("results"), drawing.signal);

@@ -20,7 +20,7 @@ def test_the_table_is_the_same_here_and_on_a_service(live, tmp_path):
     assert "4.03 (" in next(line for line in here.stdout.splitlines() if "jones-van" in line)
     assert ("[red]x" in here.stdout, "\x1b" in here.stdout) == (True, False)
     assert (tmp_path / "r.html").read_text().startswith("<!doctype html>")
-    assert len((tmp_path / "t.csv").read_text().splitlines()) == 6
+    assert len((tmp_path / "t.csv").read_text().splitlines()) == 7
 
 
 def test_silk_snapper_gives_every_year_and_the_trend():

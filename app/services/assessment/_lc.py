@@ -36,8 +36,9 @@ def sound_samples(members: list[Member], linf: float, warnings: Warnings) -> lis
         names = "; ".join(describe(each.labels) for each in faulty[:10])
         warnings.add(
             "observations_left_out",
-            f"Samples that take no part in Lc or the trend: {len(faulty)} ({names}). Their classes "
-            "are irregular, or their lengths are far from L∞, as in another unit.",
+            f"Samples that take no part in Lc, the dynamic catch curve or the trend: "
+            f"{len(faulty)} ({names}). Their classes are irregular, or their lengths are far from "
+            "L∞, as in another unit.",
         )
     return sound
 

@@ -14,6 +14,7 @@ from app.services.entry import AnyEntry
 @dataclass(frozen=True)
 class Methods:
     each_sample: list[AnyEntry]
+    each_series: AnyEntry | None
     trend: AnyEntry | None
 
     @classmethod
@@ -24,6 +25,7 @@ class Methods:
             chosen = [entry for entry in offered if not lacking(entry, stock)]
         return cls(
             [entry for entry in chosen if entry.assesses == "each sample"],
+            next((entry for entry in chosen if entry.assesses == "each series"), None),
             next((entry for entry in chosen if entry.assesses == "the trend"), None),
         )
 
@@ -40,7 +42,11 @@ def request_for(entry: AnyEntry, stock: Stock, bootstrap: Bootstrap | None, **mo
         raise InputError("invalid_request", f"{entry.name} needs the stock's `{missing[0]}`.")
     fields, growth = entry.request.model_fields, stock.growth
     spread_of_k = float(np.std([draw.k for draw in growth.draws])) if growth.draws else None
-    offered = vars(stock) | {"k": growth.k, "k_se": growth.k_se or spread_of_k} | more
+    offered = (
+        {name: value for name, value in vars(stock).items() if value is not None}
+        | {"k": growth.k, "k_se": growth.k_se or spread_of_k}
+        | more
+    )
     offered["bootstrap"] = bootstrap
     if stock.range and "range" in fields:
         offered["lc"] = None

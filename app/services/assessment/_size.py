@@ -6,6 +6,7 @@ from app.samples.pooling import Group, Member, members_of, pool
 from app.schemas.assessments import AssessmentRequest
 from app.services import costs
 from app.services.assessment._methods import Methods, lacking, request_for
+from app.services.assessment._series import series_cost
 from app.services.assessment._trend import trend_cost
 from app.services.entry import AnyEntry
 
@@ -26,6 +27,8 @@ def cost(offered: list[AnyEntry], request: AssessmentRequest) -> float:
                 for entry in able
                 if largest.has_fish
             )
+        if methods.each_series:
+            seconds += series_cost(methods.each_series, stock, members, request.bootstrap)
         if methods.trend:
             seconds += trend_cost(methods.trend, stock, members, request.bootstrap)
     return seconds

@@ -168,3 +168,17 @@ def test_a_row_is_the_same_estimate_alone_though_its_draws_are_shared():
     sample = dated("2020-01-01", 400)["sample"]
     for row in assess([{"sample": sample}], lc=45).results:
         assert row.result == on_lengths(row.method, sample, lc=45, bootstrap={"resamples": 200})
+
+
+def test_each_series_gets_the_dynamic_catch_curve_and_fails_alone():
+    dates = ["2020-02-01", "2020-09-01", "2022-05-01"]
+    samples = [dated(date, fleet=fleet) for fleet in "AB" for date in dates]
+    samples += [dated("2020-01-01", 3, fleet="C"), {"sample": samples[0]["sample"]}]
+    dome = {"start": 60, "sd": 40}
+    first, _, third, undated = rows = assess(samples, ["dynamic-catch-curve"], dome=dome).dynamic
+    assert [row.labels for row in rows] == [{"fleet": "A"}, {"fleet": "B"}, {"fleet": "C"}, {}]
+    alone = [{"date": each["labels"]["date"], "sample": each["sample"]} for each in samples[:3]]
+    request = {"growth": GROWTH, "samples": alone, "dome": dome, "bootstrap": {"resamples": 200}}
+    assert first.result == compute("dynamic-catch-curve", request)
+    assert (third.result, third.problem.code) == (None, "too_few_classes")
+    assert [year.year for year in undated.result.years] == [0]
