@@ -30,7 +30,7 @@ from app.estimators.scoring import Normal, Problem, Spread
 SPREADS = {
     "z_steps": (0.06, 0.7, 0.3),
     "recruitment": (0.5, 0.5, 1.5),
-    "z_noise": (0.03, 0.7, 0.3),
+    "z_noise": (0.02, 0.7, 0.3),
     "l50_steps": (0.01, 1.0, 0.05),
 }
 # The SDs of normal priors, on the log scale, about the starting values.
@@ -40,7 +40,7 @@ USUAL_WIDTH = 0.25
 LEANS = ("size_leans", "spread_leans")
 HATCHING_PHASE = (np.arange(PHASES)[:, None] - np.arange(PHASES)) % PHASES
 # From one year to the next.
-RECRUITMENT_CORRELATION, L50_CORRELATION = 0.3, 0.9
+RECRUITMENT_CORRELATION, L50_CORRELATION = 0.2, 0.9
 # Where fish grow fast, lengths show when one year class gives way to the next, so recruitment is
 # read at this many times K points a year, within these limits.
 HATCHINGS_OVER_K, MOST_HATCHINGS_A_YEAR, MOST_HATCHINGS = 6, 4, 130
