@@ -3,46 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import ceil, floor
+from math import floor
 
 import numpy as np
 
-from app import limits
 from app.errors import InputError
-from app.estimators.arrays import SLACK, Floats, Ints, row
+from app.estimators.arrays import Floats, Ints, row
 from app.samples.choices import full_selection
+from app.samples.grids import EDGE_SLACK, Grid, rounding
 from app.samples.tally import Cells, Tally
 from app.schemas.samples import LABEL_ROUNDING, LengthSample
 
 CLASSES = 25
-EDGE_SLACK = 1e-6
 LARGEST_FISH_APART = 6
-
-
-@dataclass(frozen=True)
-class Grid:
-    origin: float
-    width: float
-
-    def at_or_above(self, length: float) -> float:
-        return self.origin + self.width * ceil((length - self.origin) / self.width - EDGE_SLACK)
-
-    def at_or_below(self, length: float) -> float:
-        return self.origin + self.width * floor((length - self.origin) / self.width + EDGE_SLACK)
-
-    def covering(self, low: float, high: float) -> Floats:
-        """The edges of the classes from the one that holds `low` to the one that holds `high`."""
-        first = self.at_or_below(low)
-        classes = round((self.at_or_below(high) - first) / self.width) + 1
-        if classes > limits.CLASSES:
-            raise InputError(
-                "limit_exceeded",
-                f"From {low:g} to {high:g} there are {classes:,} classes of width {self.width:g}, "
-                f"and at most {limits.CLASSES:,} are allowed. Use wider classes, or look for a "
-                "mistyped length.",
-                "/sample/lengths",
-            )
-        return first + self.width * np.arange(classes + 1.0)
 
 
 @dataclass(frozen=True)
@@ -79,7 +52,7 @@ class Lengths:
 
     @classmethod
     def of_single_fish(cls, tally: Tally) -> "Lengths":
-        return cls(tally, _rounding(tally), classed=False)
+        return cls(tally, rounding(tally), classed=False)
 
     def rescaled(self, factor: float) -> "Lengths":
         return replace(self, tally=replace(self.tally, counts=self.tally.counts * factor))
@@ -179,22 +152,3 @@ def _refuse_classes_below_zero(smallest_midpoint: float, width: float) -> None:
             'below zero. Check `class_width`, and whether `class_label` should be "lower".',
             "/sample/class_label",
         )
-
-
-def _rounding(tally: Tally) -> Grid | None:
-    """The grid with most fish at its midpoints, if they were measured to a fixed step."""
-    starts = np.flatnonzero(np.diff(tally.values, prepend=-1) > tally.values[-1] * SLACK)
-    if not 3 <= len(starts) <= 10 * limits.CLASSES:
-        return None
-    values, counts = tally.values[starts], np.add.reduceat(tally.counts, starts)
-    # A few fish measured finely must not hide the step used for the rest.
-    commonest = values[counts >= np.quantile(counts, 0.8) * (1 - SLACK)]
-    for chosen in (commonest, values):
-        if len(chosen) < 3:
-            continue
-        for step in np.diff(chosen).min() / np.arange(1, 6):
-            steps = (values - chosen[0]) / step
-            on_grid = np.abs(steps - np.round(steps)) < 1e-4
-            if on_grid.sum() >= 3 and counts[on_grid].sum() > 0.75 * (1 + SLACK) * counts.sum():
-                return Grid(float(chosen[0] - step / 2), float(step))
-    return None

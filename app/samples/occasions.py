@@ -14,7 +14,8 @@ from app.estimators.dynamic_catch_curve import Occasions
 from app.estimators.dynamic_stock import PHASES
 from app.resampling.schemes import effective_number
 from app.resampling.trip_effects import TripScores, lean_prior
-from app.samples.lengths import Grid, Lengths
+from app.samples.grids import Grid
+from app.samples.lengths import Lengths
 from app.samples.tally import Tally
 
 CLASSES = 32

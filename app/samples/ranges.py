@@ -4,7 +4,8 @@ import numpy as np
 
 from app.estimators.arrays import SLACK, Floats, Mask, midpoints
 from app.samples import choices
-from app.samples.lengths import Grid, Lengths
+from app.samples.grids import Grid
+from app.samples.lengths import Lengths
 from app.schemas.lengths import RangeRequest
 
 

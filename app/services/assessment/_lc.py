@@ -4,7 +4,8 @@ import numpy as np
 
 from app.errors import InputError
 from app.inference.length_checks import check_moved
-from app.samples.lengths import Grid, Lengths
+from app.samples.grids import Grid
+from app.samples.lengths import Lengths
 from app.samples.pooling import Member
 from app.samples.tally import Tally
 from app.samples.wording import tidy

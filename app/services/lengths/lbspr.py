@@ -14,7 +14,8 @@ from app.inference.results import dispersion, heading, points
 from app.inference.sample_checks import check_misfit, check_sampling
 from app.inference.sampling import Sampling
 from app.resampling.bootstrap import Draw, Values
-from app.samples.lengths import Grid, Lengths
+from app.samples.grids import Grid
+from app.samples.lengths import Lengths
 from app.samples.wording import tidy
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
