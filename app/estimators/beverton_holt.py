@@ -20,6 +20,19 @@ def beverton_holt(mean_length: Floats, lc: Floats, growth: Growth) -> Floats:
     return np.where(mean_length > lc, z, np.nan)
 
 
+def mean_with_plus_group(
+    capped_mean: Floats, lc: Floats, open_share: Floats | float, open_from: float, growth: Growth
+) -> Floats:
+    """The mean length from `lc` up, from one in which a plus group stands at its lower limit.
+
+    Fish above any length exceed it by the same share of the way to L∞, 1/(θ + 1), on average.
+    """
+    left_in_group = open_share * np.maximum(growth.linf - open_from, 0)
+    return np.asarray(
+        capped_mean + left_in_group * (capped_mean - lc) / (growth.linf - lc - left_in_group)
+    )
+
+
 def length_sd(theta: float, lc: float, linf: float, l_upper: float) -> float:
     """The standard deviation of the lengths from `lc` to `l_upper` that the model implies."""
     ratio = max(linf - l_upper, 0) / (linf - lc)

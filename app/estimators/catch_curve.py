@@ -74,6 +74,15 @@ def likelihood_curve(counts: Floats, starts: Floats, spans: Floats, used: Mask) 
     )
 
 
+def likelihood_se(z: Floats, fish: Floats, starts: Floats, spans: Floats, used: Mask) -> Floats:
+    """The textbook standard error of `likelihood_curve`, from so many independent `fish`."""
+    spans = np.minimum(spans, FOREVER)
+    shares = expected_counts(z, used / used.sum(axis=1, keepdims=True), starts, spans, used)
+    slopes = spans / np.expm1(z[:, None] * spans) - starts
+    variance = total(shares * slopes**2, used) - total(shares * slopes, used) ** 2
+    return np.asarray((fish * variance) ** -0.5)
+
+
 def expected_counts(z: Floats, counts: Floats, starts: Floats, spans: Floats, used: Mask) -> Floats:
     """What Z predicts for every class, used or not, given the total of the used ones."""
     youngest = np.where(used, starts, np.inf).min(axis=1, keepdims=True)

@@ -41,12 +41,16 @@ class Stock:
     pooled: Mask
 
     @classmethod
-    def of(cls, edges: Floats, m_over_k: Floats, linf_cv: float, groups: int) -> "Stock":
+    def of(
+        cls, edges: Floats, m_over_k: Floats, linf_cv: float, groups: int, open_last: int = 0
+    ) -> "Stock":
+        """The last `open_last` classes were counted together, as a plus group."""
         deviates = np.linspace(-SDS_EACH_WAY, SDS_EACH_WAY, groups)
         linfs = 1 + linf_cv * deviates
         to_grow = (linfs - edges[:, :, None]).clip(0)
         shrink = np.where(to_grow[:, 1:] > 0, to_grow[:, 1:] / to_grow[:, :-1], 0)
         pooled = edges[:, 1:] > 1 + POOLED_BEYOND_SDS * linf_cv + 1e-9
+        pooled[:, pooled.shape[1] - open_last :] = True
         log_shrink = np.log(np.maximum(shrink, 1e-300))
         return cls(edges, m_over_k, linfs, np.exp(-(deviates**2) / 2), log_shrink, pooled)
 

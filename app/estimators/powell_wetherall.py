@@ -20,3 +20,17 @@ def powell_wetherall(
     line = fit_line(cutoffs, mean_lengths - cutoffs, weights)
     slope = np.where(line.slope < -1e-9, line.slope, np.nan)
     return -line.intercept / slope, np.maximum(-(1 + slope) / slope, 0), line
+
+
+def excess_in_plus_group(
+    cutoffs: Floats, capped_means: Floats, open_shares: Floats, open_from: float, weights: Floats
+) -> Floats:
+    """How far a plus group's mean lies above its lower limit, if it is to lie on the line too.
+
+    In `capped_means` the group stands at that limit, and `open_shares` are its share in each.
+    """
+    capped, shares = (
+        fit_line(cutoffs, y, weights).at(np.array([open_from]))
+        for y in (capped_means - cutoffs, open_shares)
+    )
+    return np.asarray(np.where(shares < 1, np.maximum(capped / (1 - shares), 0), np.nan))

@@ -26,7 +26,7 @@ def shortfall(
 ) -> Shortfall | None:
     """`edges` begin at Lc, and the fish from there up are worth `fish` independent ones."""
     # The empty classes beyond the largest fish are the heart of the matter.
-    edges = edges[0] + (edges[1] - edges[0]) * np.arange(4 * len(edges))
+    edges = np.r_[edges, edges[-1] + (edges[-1] - edges[-2]) * np.arange(1, 3 * len(edges) + 1)]
     above = np.pad(above, (0, 3 * len(above)))
     ages = growth.age_at(edges)[0]
     ages = ages[np.isfinite(ages)] - ages[0]

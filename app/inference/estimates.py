@@ -1,7 +1,7 @@
 """From a statistic and a way to resample, to estimates with intervals."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -10,11 +10,13 @@ from app import limits
 from app.errors import InputError
 from app.estimators import growth as science
 from app.estimators.arrays import Floats, row
+from app.inference.limits import Withheld, at_estimate, withhold
 from app.resampling import schemes
 from app.resampling.bootstrap import Statistic, Values, bootstrap
 from app.resampling.intervals import balance, expansion, percentile_interval, stretch
 from app.resampling.parameters import Parameters
 from app.resampling.schemes import Scheme
+from app.samples.lengths import Lengths
 from app.schemas.blocks import Bootstrap, Growth, NaturalMortality
 from app.schemas.results import Interval, Quantity
 
@@ -35,10 +37,14 @@ class Inference:
     failed: float = 0.0
     at_zero: float = 0.0
     """The shares of resamples with no answer, and with no mortality."""
+    withheld: Withheld = field(default_factory=Withheld)
 
 
-def parameters_of(growth: Growth | None, m: NaturalMortality | None = None) -> Parameters:
+def parameters_of(
+    growth: Growth | None, m: NaturalMortality | None = None, lengths: Lengths | None = None
+) -> Parameters:
     given: dict[str, Any] = {"m": m.value, "m_cv": m.cv or 0} if m else {}
+    given["lc_errors"] = lengths and lengths.lc_errors
     if growth is None:
         return Parameters(**given)
     if growth.draws:
@@ -67,6 +73,7 @@ def infer(
     settings: Bootstrap | None,
     *,
     derive: Derive = lambda values: {},
+    ceilings: dict[str, float] | None = None,
 ) -> Inference:
     """Give an interval to each quantity of `point`, the statistic's values for the observed data.
 
@@ -106,7 +113,7 @@ def infer(
             lower, upper = percentile_interval(stretched[name][usable], settings.level)
             se = float(plain[name][usable].std(ddof=1))
             estimates[name] = Quantity(
-                value=value, se=se, lower=min(lower, value), upper=max(upper, value)
+                value=value, se=se, lower=at_estimate(lower, value), upper=at_estimate(upper, value)
             )
     interval = Interval(
         level=settings.level,
@@ -115,7 +122,8 @@ def infer(
         seed=settings.seed,
         sources=[*scheme.sources, *parameters.sources],
     )
-    return Inference(estimates, interval, parameters, settings, failed, at_zero)
+    estimates, withheld = withhold(estimates, ceilings or {})
+    return Inference(estimates, interval, parameters, settings, failed, at_zero, withheld)
 
 
 def exact(value: float) -> Quantity:

@@ -1,6 +1,7 @@
 """Reasons to doubt an estimate's parameters or its resamples."""
 
 from app.inference.estimates import MOST_FAILURES, Inference
+from app.inference.limits import USEFUL_RATIO, Withheld
 from app.schemas.blocks import Bootstrap
 from app.schemas.problems import Warnings
 
@@ -12,6 +13,32 @@ def check_inference(inference: Inference, warnings: Warnings) -> None:
     _check_parameters(inference, warnings)
     if inference.settings:
         _check_resamples(inference, inference.settings, warnings)
+    _check_withheld(inference.withheld, warnings)
+
+
+def _check_withheld(withheld: Withheld, warnings: Warnings) -> None:
+    if withheld.useless:
+        warnings.add(
+            "no_useful_limit",
+            f"The data set no useful {' or '.join(withheld.useless)} limit to Z: it would be over "
+            f"{USEFUL_RATIO} times from the estimate, so none is given. Sample more trips or fish.",
+        )
+    if withheld.above_ceiling:
+        warnings.add(
+            "no_useful_limit",
+            f"The data set no upper limit below L∞ to {_named(withheld.above_ceiling)}, so none is "
+            "given.",
+        )
+    if withheld.missed:
+        warnings.add(
+            "draws_miss_estimate",
+            f"Nearly all resamples fall on one side of {_named(withheld.missed)}, so no limits are "
+            "given. The estimate may hang on a few fish or on one choice: do not rely on it.",
+        )
+
+
+def _named(quantities: tuple[str, ...]) -> str:
+    return ", ".join(f"`{name}`" for name in quantities[:4]) + " and more" * (len(quantities) > 4)
 
 
 def _check_parameters(inference: Inference, warnings: Warnings) -> None:

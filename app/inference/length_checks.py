@@ -14,6 +14,7 @@ UNIT_HINT = "Check that the lengths and L∞ are in the same unit."
 MANY_ABOVE_LINF = 0.02
 # Lengths in inches against an L∞ in cm stay below this share of it.
 SUSPICIOUSLY_SMALL = 0.4
+EARLIEST_MATURITY, LATEST_SELECTION = 0.25, 0.8
 MISSING_LARGE_FISH = 5.0
 TAIL_ERRORS, THIN_TAIL = 1.9, 0.1
 RISING = 0.6
@@ -50,7 +51,12 @@ def check_against_linf(lengths: Lengths, linf: float, warnings: Warnings) -> Non
         )
     if beyond > tally.total / 2:
         warnings.add("unit_mismatch", f"Most fish are longer than L∞. {UNIT_HINT}")
-    check_size(lengths.largest, linf, warnings)
+    check_reach(lengths, linf, warnings)
+
+
+def check_reach(lengths: Lengths, linf: float, warnings: Warnings) -> None:
+    if not lengths.is_open:
+        check_size(lengths.largest, linf, warnings)
 
 
 def check_size(largest: float, linf: float, warnings: Warnings) -> None:
@@ -58,6 +64,39 @@ def check_size(largest: float, linf: float, warnings: Warnings) -> None:
         warnings.add(
             "unit_mismatch", f"The lengths reach only {largest / linf:.0%} of L∞. {UNIT_HINT}"
         )
+
+
+def check_maturity(l50: float, linf: float, warnings: Warnings) -> None:
+    if l50 < EARLIEST_MATURITY * linf:
+        warnings.add(
+            "unit_mismatch",
+            f"Maturity at {l50:g} is only {l50 / linf:.0%} of L∞, which makes SPR too high. Check "
+            "that both are in the same unit.",
+        )
+
+
+def check_selection(l50: float, l95: float, linf: float, warnings: Warnings) -> None:
+    if l50 > LATEST_SELECTION * linf or l95 > linf:
+        warnings.add(
+            "selection_near_linf",
+            f"The fitted gear is half selective at {l50 / linf:.0%} of L∞ and fully so at "
+            f"{l95 / linf:.0%}. Few fish grow so long, so their Z is an extrapolation. L∞ may be "
+            "too low.",
+        )
+
+
+def check_modes(trough: float, start: float, warnings: Warnings) -> None:
+    if not trough:
+        return
+    consequence = (
+        "They were left out, as a pulse of young fish or another gear would bias Z."
+        if start >= trough * (1 - SLACK)
+        else "Some of them were used. Unless they are fully selected and of usual strength, Z is "
+        "wrong: start above the later mode."
+    )
+    warnings.add(
+        "several_modes", f"The fish below {trough:.4g} form a mode of their own. {consequence}"
+    )
 
 
 def check_tail(shortfall: tail.Shortfall | None, warnings: Warnings) -> None:
@@ -76,7 +115,8 @@ def check_tail(shortfall: tail.Shortfall | None, warnings: Warnings) -> None:
 def check_start(
     lengths: Lengths, start: float, above: Floats, edges: Floats, linf: float, warnings: Warnings
 ) -> None:
-    """Warn if the catch just above a given start is well short of its peak."""
+    """Warn of other modes, or if the catch just above a given start is well short of its peak."""
+    check_modes(lengths.young_until, start, warnings)
     width = lengths.histogram_width
     chosen = edges[lengths.full_selection(above[None], edges, linf)[0]]
     at_start, at_peak = (

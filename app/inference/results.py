@@ -41,6 +41,15 @@ def points(x: Floats, observed: Floats, fitted: Floats, used: Mask) -> list[Poin
     ]
 
 
+def used_classes(edges: Floats, open_from: float) -> dict[str, Any]:
+    """Their part of a result's `used`."""
+    widths = np.diff(edges)
+    described: dict[str, Any] = {"class_width": tidy(float(np.median(widths)))}
+    if np.ptp(widths) > 1e-6 * widths.max():
+        described["class_limits"] = [tidy(edge) for edge in edges]
+    return described | ({"plus_group_from": tidy(open_from)} if np.isfinite(open_from) else {})
+
+
 def dispersion(misfit: Misfit | None) -> dict[str, float]:
     """Its part of a result's `fit`."""
     return {"dispersion": misfit.dispersion} if misfit else {}

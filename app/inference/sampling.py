@@ -5,11 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
+from app.errors import InputError
 from app.estimators.arrays import SLACK, Floats, Mask
 from app.resampling import schemes
 from app.resampling.dispersion import Misfit, widen
 from app.resampling.schemes import Scheme
+from app.resampling.trip_effects import TripSpread, leaning
 from app.samples.tally import Cells, Tally
+
+FEW_CLUSTERS = 8
+FEWEST_FISH = 3
 
 
 @dataclass(frozen=True)
@@ -37,7 +42,7 @@ class Sampling:
 
     def described(self) -> dict[str, object]:
         """Its part of a result's `used`."""
-        left_out = float(self.cells.counts[~self.used].sum())
+        left_out = float(self.cells.counts[~self.used].sum()) + self.tally.set_aside
         clusters = {"clusters": self.tally.cluster_count} if self.tally.cluster_count else {}
         return {"n": self.fish_used, "left_out": left_out, **clusters}
 
@@ -48,22 +53,50 @@ class Sampling:
             return None
         return schemes.effective_number(by_cluster[:, self.used].sum(axis=1))
 
+    @property
+    def borrowed(self) -> TripSpread | None:
+        """How trips differ in the stock's other samples, if this one's are too few to tell."""
+        spread, own = self.tally.trip_spread, self.tally.cluster_count
+        few = own and (self.units or 1) < FEW_CLUSTERS
+        return spread if spread and own and few and spread.freedom >= 2 * own else None
+
     def scheme(self) -> Scheme | None:
         """The way to resample; None if the sampling error is unknown."""
+        measured, measured_used = self.tally.measured, self.measured_used
+        by_fish = None
+        if measured and measured_used:
+            require_fish(measured_used)
+            by_fish = schemes.fish(self.cells.counts, measured, measured_used)
+        if spread := self.borrowed:
+            return leaning(by_fish or schemes.fixed(self.cells.counts), spread, self.units or 1)
         if self.by_cluster is not None and (units := self.units):
             return schemes.clusters(self.by_cluster, units)
-        measured, measured_used = self.tally.measured, self.measured_used
-        if measured and measured_used and measured_used >= 2:
-            return schemes.fish(self.cells.counts, measured, measured_used)
-        return None
+        return by_fish
 
-    def misfit(self, edges: Floats, expected: Floats, parameters: int = 2) -> Misfit | None:
+    def about_curve(self, scheme: Scheme | None, predicted: Cells) -> Scheme | None:
+        """Draw the fish from a curve that fits them, if `scheme` draws them one by one.
+
+        Logs of small counts that are drawn from small counts scatter too much.
+        """
+        if not (scheme and scheme.sources == ("fish",) and self.tally.measured):
+            return None
+        if not np.isfinite(predicted.counts).all():
+            return None
+        return schemes.fish(predicted.counts, self.tally.measured, scheme.units)
+
+    def misfit(
+        self,
+        edges: Floats,
+        expected: Floats,
+        parameters: int = 2,
+        tested: Mask | slice = slice(None),
+    ) -> Misfit | None:
         """The counts between `edges` against a model's, which spent `parameters` on them."""
         observed = self.cells.between(self.cells.counts[None], edges)[0]
         worth = self.independent_share(edges)
         if not worth or not np.isfinite(expected).all():
             return None
-        return Misfit.of(observed * worth, expected * worth, parameters)
+        return Misfit.of(observed[tested] * worth, expected[tested] * worth, parameters)
 
     def independent_share(self, edges: Floats) -> float | None:
         """How many independently sampled fish one unit of the counts is worth."""
@@ -86,3 +119,13 @@ class Sampling:
     def widened_scheme(self, misfit: Misfit | None, edges: Floats) -> Scheme | None:
         classes = np.searchsorted(edges * (1 - SLACK), self.cells.largest, side="right")
         return widen(scheme, misfit, classes) if (scheme := self.scheme()) else None
+
+
+def require_fish(measured: float) -> None:
+    if measured < FEWEST_FISH * (1 - SLACK):
+        raise InputError(
+            "too_few_fish",
+            f"The estimate would rest on {measured:.2g} measured fish, which cannot show a rate of "
+            "death. Send more fish, or start from a smaller length or age.",
+            "/sample",
+        )

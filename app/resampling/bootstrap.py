@@ -22,6 +22,7 @@ class Draw:
     data: Floats
     growth: Growth
     m: Floats
+    lc_errors: Floats | None = None
 
     @classmethod
     def as_observed(cls, data: Floats, parameters: Parameters) -> "Draw":
@@ -37,13 +38,18 @@ def bootstrap(
 ) -> tuple[Values, Floats]:
     """The statistic's values and the M of each resample."""
     # A stream each, so that stating M's uncertainty leaves the interval of Z as it was.
-    data_rng, growth_rng, m_rng = np.random.default_rng(seed).spawn(3)
+    data_rng, growth_rng, m_rng, lc_rng = np.random.default_rng(seed).spawn(4)
     growth = parameters.draw_growth(growth_rng, resamples)
     m = parameters.draw_m(m_rng, resamples)
+    lc_errors = parameters.draw_lc_errors(lc_rng, resamples)
     size = max(8, BATCH_NUMBERS // max(scheme.width, scheme.observed.size))
     batches = []
     for start in range(0, resamples, size):
         rows = np.arange(start, min(start + size, resamples))
         with progress.stage(start / resamples, (rows[-1] + 1) / resamples):
-            batches.append(statistic(Draw(scheme.draw(data_rng, len(rows)), growth[rows], m[rows])))
+            data, lc = (
+                scheme.draw(data_rng, len(rows)),
+                None if lc_errors is None else lc_errors[rows],
+            )
+            batches.append(statistic(Draw(data, growth[rows], m[rows], lc)))
     return {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}, m

@@ -9,16 +9,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.random import Generator
-from scipy.special import chdtrc
+from scipy.special import chdtrc, softmax
 
 from app.estimators.arrays import SLACK, Floats, Ints, tail_sums
 from app.resampling.schemes import Scheme
 from app.resampling.sharing import shared
 
 # Widening for every chance excess would make intervals too long for samples that fit.
-WIDEN_BELOW_P = 0.15
+WIDEN_BELOW_P = 0.2
 LEAST_EXPECTED = 3.0
-EXTRA_VARIANCES = np.append(0, np.geomspace(1e-8, 4, 150))
+LOG_SDS = np.geomspace(1e-4, 2, 150)
+# The scale of a half-normal prior. Two or three classes alone would allow any scatter at all.
+USUAL_LOG_SD = 0.7
 
 
 @dataclass(frozen=True)
@@ -40,13 +42,16 @@ class Misfit:
         pooled = (np.add.reduceat(counts, starts) for counts in (observed, expected))
         return cls(next(pooled), next(pooled), len(starts) - parameters)
 
-    def chi_square(self, extra_variance: Floats) -> Floats:
-        variance = self.expected + extra_variance[:, None] * self.expected**2
-        return np.asarray(((self.observed - self.expected) ** 2 / variance).sum(axis=1))
+    def chances_of_log_sds(self) -> Floats:
+        """The posterior over `LOG_SDS`, from normal residuals less the freedom spent."""
+        variances = self.expected + np.expm1(LOG_SDS**2)[:, None] * self.expected**2
+        spent = self.freedom / len(self.expected) * np.log(variances)
+        likelihood = -(spent + (self.observed - self.expected) ** 2 / variances).sum(axis=1) / 2
+        return np.asarray(softmax(likelihood + np.log(LOG_SDS) - (LOG_SDS / USUAL_LOG_SD) ** 2 / 2))
 
     @property
     def dispersion(self) -> float:
-        return float(self.chi_square(np.zeros(1))[0] / self.freedom)
+        return float(((self.observed - self.expected) ** 2 / self.expected).sum() / self.freedom)
 
     @property
     def p_value(self) -> float:
@@ -56,12 +61,12 @@ class Misfit:
 def widen(scheme: Scheme, misfit: Misfit | None, classes: Ints) -> Scheme:
     """Scatter each class of each resample by a factor, if the counts are overdispersed.
 
-    `classes` gives the class of each column of the data. σ is itself drawn, from the values that
-    the chi-square allows, as it is known from few classes.
+    `classes` gives the class of each column of the data. σ is itself drawn, from its posterior,
+    as it is known from few classes.
     """
     if misfit is None or misfit.p_value >= WIDEN_BELOW_P:
         return scheme
-    chi_squares = misfit.chi_square(EXTRA_VARIANCES)
+    chances = misfit.chances_of_log_sds()
 
     count = classes.max() + 1
     deviates = shared(lambda rng, rows: rng.standard_normal((rows, count)), count)
@@ -69,9 +74,8 @@ def widen(scheme: Scheme, misfit: Misfit | None, classes: Ints) -> Scheme:
     def draw(rng: Generator, rows: int) -> Floats:
         # A stream of its own leaves the fish drawn as they are without it, so methods share them.
         (own,) = rng.spawn(1)
-        normal, allowed = deviates(own, rows), own.chisquare(misfit.freedom, rows)
-        variance = np.log1p(np.interp(allowed, chi_squares[::-1], EXTRA_VARIANCES[::-1]))[:, None]
-        factors = np.exp(np.sqrt(variance) * normal - variance / 2)
+        normal, sd = deviates(own, rows), own.choice(LOG_SDS, (rows, 1), p=chances)
+        factors = np.exp(sd * normal - sd**2 / 2)
         return np.asarray(scheme.draw(rng, rows) * factors.take(classes, axis=1))
 
     return replace(scheme, draw=draw, sources=(*scheme.sources, "dispersion"))

@@ -15,7 +15,11 @@ def percentile_interval(draws: Floats, level: float) -> tuple[float, float]:
 
 def student_factor(freedom: float, level: float) -> float:
     """The multiple of a standard error that reaches the limits of an interval."""
-    return float(stdtrit(freedom, (1 + level) / 2))
+    return float(student_factors(freedom, level))
+
+
+def student_factors(freedom: Floats | float, level: float) -> Floats:
+    return np.asarray(stdtrit(freedom, (1 + level) / 2))
 
 
 def expansion(units: float, level: float) -> float:

@@ -27,6 +27,7 @@ class Parameters:
     growth_draws: Growth | None = None
     m: float = np.nan
     m_cv: float = 0.0
+    lc_errors: Floats | None = None
 
     @property
     def sources(self) -> tuple[Source, ...]:
@@ -53,3 +54,6 @@ class Parameters:
 
     def draw_m(self, rng: Generator, rows: int) -> Floats:
         return lognormal(self.m, self.m_cv, rng.standard_normal(rows))
+
+    def draw_lc_errors(self, rng: Generator, rows: int) -> Floats | None:
+        return None if self.lc_errors is None else rng.choice(self.lc_errors, rows)

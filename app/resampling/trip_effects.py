@@ -1,11 +1,17 @@
 """How much trips differ in the size of their fish, beyond what sampling within them explains."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import softmax
+from numpy.random import Generator
+from scipy.special import ndtri, softmax
 
 from app.estimators.arrays import Floats
+from app.resampling.schemes import Scheme
+
+# How far one trip usually leans along each score.
+USUAL_LEANS, LEAN_LOG_SD = (0.42, 0.17), 0.7
+LARGEST_SCORE = 2.7
 
 
 @dataclass(frozen=True)
@@ -18,13 +24,49 @@ class TripScores:
     """The mean square of the fish about their trip's mean."""
 
 
-def lean_prior(
-    occasions: list[TripScores], score: int, median: float, log_sd: float
-) -> tuple[float, float]:
-    """The median and log SD of the SD between trips, from a lognormal prior and the trips.
+@dataclass(frozen=True)
+class TripSpread:
+    """The SD between trips along each score, and the degrees of freedom behind it."""
+
+    sds: tuple[float, ...]
+    freedom: int
+
+
+def normal_scores(counts: Floats) -> Floats:
+    """Two contrasts between classes, by their rank: large against small, outer against middle."""
+    ranks = (np.cumsum(counts, axis=-1) - counts / 2) / counts.sum(axis=-1, keepdims=True)
+    normal = ndtri(ranks.clip(1e-9, 1 - 1e-9)).clip(-LARGEST_SCORE, LARGEST_SCORE)
+    return np.array([normal, (normal**2 - 1) / np.sqrt(2)])
+
+
+def leaning(scheme: Scheme, spread: TripSpread, trips: float) -> Scheme:
+    """Let each resample of fish lean to some sizes, as the mean of so many trips would."""
+    # The scores rank this sample's own fish, which lack most of the spread between trips.
+    own_variance = max(1 - spread.sds[0] ** 2 * (1 - 1 / trips), 0.3)
+    tilts = (
+        normal_scores(scheme.observed)
+        * np.array(spread.sds)[:, None]
+        / np.sqrt(trips * own_variance)
+    )
+
+    def draw(rng: Generator, rows: int) -> Floats:
+        (own,) = rng.spawn(1)
+        return np.asarray(scheme.draw(rng, rows) * np.exp(own.standard_normal((rows, 2)) @ tilts))
+
+    return replace(scheme, draw=draw, sources=("clusters",), units=spread.freedom + 1)
+
+
+def lean_priors(occasions: list[TripScores]) -> list[tuple[float, float]]:
+    """For each score, the median and log SD of the SD between trips."""
+    return [_updated(occasions, score, usual) for score, usual in enumerate(USUAL_LEANS)]
+
+
+def _updated(occasions: list[TripScores], score: int, median: float) -> tuple[float, float]:
+    """A lognormal prior about `median`, with what the trips show.
 
     All occasions share that SD, so one with two trips borrows from the others.
     """
+    log_sd = LEAN_LOG_SD
     freedom = between = sampling = 0.0
     for each in occasions:
         trips, fish, means = len(each.fish), each.fish.sum(), each.means[score]

@@ -24,7 +24,8 @@ class AgeClasses:
     """Classes between others that the sample does not list."""
 
     @classmethod
-    def of(cls, sample: AgeSample) -> "AgeClasses":
+    def of(cls, sample: AgeSample, until: float | None = None) -> "AgeClasses":
+        """Ages up to `until` were looked for, so those beyond the listed ones are empty."""
         ages = np.round(sample.ages, 9)
         listed, first_entry, entry_class = np.unique(ages, return_index=True, return_inverse=True)
         entry_widths = np.broadcast_to(np.asarray(sample.widths, dtype=float), ages.shape)
@@ -35,11 +36,13 @@ class AgeClasses:
                 f"Age {ages[differs][0]:g} is given with two widths. Give it one.",
                 f"/sample/widths/{differs.argmax()}",
             )
-        starts, spans = _fill_gaps(listed, widths)
+        beyond = np.floor(((until or 0) - listed[-1]) / widths[-1] + LABEL_ROUNDING)
+        sought = [listed[-1] + beyond * widths[-1]] if beyond > 0 and not sample.plus_group else []
+        starts, spans = _fill_gaps(np.r_[listed, sought], np.r_[widths, widths[-1:][: len(sought)]])
         if sample.plus_group:
             spans[-1] = np.inf
         tally = Tally.of(sample, ages)
-        missing = ~np.isin(starts, listed) & (sample.counts is not None)
+        missing = ~np.isin(starts, listed) & (starts < listed[-1]) & (sample.counts is not None)
         return cls(tally, tally.cells(starts), starts, spans, missing)
 
     @property

@@ -9,13 +9,16 @@ import numpy as np
 
 from app.errors import InputError
 from app.estimators.arrays import Floats, Ints, row
-from app.samples.choices import full_selection
-from app.samples.grids import EDGE_SLACK, Grid, rounding
+from app.samples import choices
+from app.samples.grids import EDGE_SLACK, Grid, grid_of_classes, rounding
+from app.samples.strays import strays
 from app.samples.tally import Cells, Tally
 from app.schemas.samples import LABEL_ROUNDING, LengthSample
 
 CLASSES = 25
 LARGEST_FISH_APART = 6
+# What raised counts are taken to be worth, in telling a trough from chance.
+USUAL_FISH = 500
 
 
 @dataclass(frozen=True)
@@ -29,48 +32,94 @@ class Lengths:
     tally: Tally
     recorded: Grid | None
     classed: bool
+    linf: float = np.inf
+    open_from: float = np.inf
+    """The lower limit of a plus group. Its fish stand at the midpoint of an ordinary class."""
+    lc_errors: Floats | None = None
+    """If Lc was chosen from a stock's samples together, how far resamples of them move it."""
 
     @classmethod
-    def of(cls, sample: LengthSample) -> "Lengths":
-        lengths = np.array(sample.lengths)
-        if not sample.class_width:
-            return cls.of_single_fish(Tally.of(sample, lengths))
-        grid, midpoints = _class_midpoints(lengths, sample.class_width, sample.class_label)
+    def of(cls, sample: LengthSample, linf: float = np.inf) -> "Lengths":
+        labels = np.array(sample.lengths)
+        if not sample.class_label:
+            return cls.of_single_fish(Tally.of(sample, labels), linf)
+        if sample.class_width:
+            grid, midpoints = _class_midpoints(labels, sample.class_width, sample.class_label)
+        else:
+            widths = np.array(sample.widths)
+            midpoints = labels + widths / 2 * (sample.class_label == "lower")
+            grid = grid_of_classes(midpoints - widths / 2, midpoints + widths / 2)
         tally = Tally.of(sample, midpoints)
-        _refuse_classes_below_zero(tally.values[0], grid.width)
-        return cls(tally, grid, classed=True)
+        _refuse_classes_below_zero(tally.values[0], grid)
+        open_from = grid.at_or_below(midpoints.max()) if sample.plus_group else np.inf
+        return cls(_without_strays(tally, linf, classed=True), grid, True, linf, open_from)
 
     @classmethod
     def joined(cls, parts: Sequence["Lengths"], occasions: Sequence[str] = ()) -> "Lengths":
-        """All the fish together; as single fish at class midpoints if the widths differ."""
-        tally = Tally.joined([part.tally for part in parts], occasions)
-        width, *others = {part.class_width for part in parts}
-        if others or not width:
-            return cls.of_single_fish(tally)
-        grid, midpoints = _class_midpoints(tally.values, width, "midpoint")
-        return cls(replace(tally, values=midpoints), grid, classed=True)
+        """All the fish together. Fish above the lowest plus group join it."""
+        tally, linf = Tally.joined([part.tally for part in parts], occasions), parts[0].linf
+        classes = [
+            p.recorded.around(np.unique(p.tally.values)) for p in parts if p.recorded and p.classed
+        ]
+        if not classes:
+            return cls.of_single_fish(tally, linf)
+        if len(classes) < len(parts):
+            raise InputError("irregular_classes", "Single fish and classes cannot be pooled.")
+        grid = grid_of_classes(*np.concatenate(classes, axis=1))
+        open_from = min(part.open_from for part in parts)
+        lower, upper = grid.around(np.minimum(tally.values, open_from))
+        tally = _without_strays(replace(tally, values=(lower + upper) / 2), linf, classed=True)
+        return cls(tally, grid, True, linf, open_from)
 
     @classmethod
-    def of_single_fish(cls, tally: Tally) -> "Lengths":
-        return cls(tally, rounding(tally), classed=False)
+    def roughly_joined(cls, parts: Sequence["Lengths"]) -> "Lengths":
+        """For choosing classes and Lc: as single fish at their midpoints, if the classes clash."""
+        try:
+            together = cls.joined(parts)
+            together.edges(together.grid())
+        except InputError:
+            together = cls.of_single_fish(Tally.joined([p.tally for p in parts]), parts[0].linf)
+        return replace(together, open_from=min(part.open_from for part in parts))
+
+    @classmethod
+    def of_single_fish(cls, tally: Tally, linf: float) -> "Lengths":
+        tally = _without_strays(tally, linf, classed=False)
+        return cls(tally, rounding(tally), False, linf)
+
+    def from_length(self, length: float) -> "Lengths | None":
+        """Without the fish below it; None if that leaves none."""
+        if (below := self.tally.values < length).all():
+            return None
+        return replace(self, tally=self.tally.without(below)) if below.any() else self
 
     def rescaled(self, factor: float) -> "Lengths":
         return replace(self, tally=replace(self.tally, counts=self.tally.counts * factor))
 
     @property
-    def class_width(self) -> float | None:
-        """That of the user's own classes."""
-        return self.recorded.width if self.recorded and self.classed else None
+    def is_open(self) -> bool:
+        return bool(np.isfinite(self.open_from))
 
     @cached_property
     def bulk(self) -> Floats:
-        """The lengths between which all but the outermost fish lie."""
-        return self.tally.quantiles(row(0.001, 0.999))
+        """The lengths between which nearly all fish lie. No few outliers can stretch it."""
+        least, low, high, most = self.tally.quantiles(row(0.001, 0.05, 0.95, 0.999))
+        reach = high - low or np.inf
+        return row(max(least, low - reach / 2), min(most, high + reach))
+
+    @cached_property
+    def young_until(self) -> float:
+        """The trough that parts a separate mode of small fish from the rest; 0 if there is none."""
+        edges = self.edges(self.grid())
+        edges, cells = edges[self._merged(edges)], self.tally.cells(edges)
+        (counts,) = cells.between(cells.counts[None], edges)
+        worth = (self.tally.measured or USUAL_FISH) / self.tally.total
+        return choices.trough(counts * worth, edges, self.linf, self.open_from)
 
     @property
     def largest(self) -> float:
         """The largest fish, or the upper limit of its class."""
-        return float(self.tally.values[-1] + (self.class_width or 0) / 2)
+        top = self.tally.values[-1:]
+        return float((self.recorded.around(top)[1] if self.recorded and self.classed else top)[0])
 
     @property
     def median(self) -> float:
@@ -106,6 +155,8 @@ class Lengths:
     def edges(self, grid: Grid) -> Floats:
         """Edges that take in every fish, but for single fish far outside the rest."""
         low, high = self.tally.values[[0, -1]]
+        if self.is_open:
+            high = max(high, self.open_from)
         if not self.classed:
             span = self.bulk[1] - self.bulk[0]
             low, high = max(low, self.bulk[0] - span), min(high, self.bulk[1] + span)
@@ -124,9 +175,24 @@ class Lengths:
 
     def full_selection(self, above: Floats, edges: Floats, linf: float = np.inf) -> Ints:
         """For each resample, the edge from which fish are taken to be fully selected."""
-        merged = round(self.histogram_width / (edges[1] - edges[0]))
-        kept = np.append(np.arange(0, len(edges) - 1, merged), len(edges) - 1)
-        return kept[full_selection(above[:, kept], edges[kept], linf)]
+        kept = self._merged(edges)
+        return kept[
+            choices.full_selection(
+                above[:, kept], edges[kept], linf, self.young_until, self.open_from
+            )
+        ]
+
+    def _merged(self, edges: Floats) -> Ints:
+        """The edges that leave classes of about `histogram_width`."""
+        merged = max(round(self.histogram_width / np.median(np.diff(edges))), 1)
+        return np.append(np.arange(0, len(edges) - 1, merged), len(edges) - 1)
+
+
+def _without_strays(tally: Tally, linf: float, *, classed: bool) -> Tally:
+    if not (found := strays(tally, linf, classed=classed)).any():
+        return tally
+    named = np.union1d(tally.strays, tally.values[found])
+    return replace(tally.without(found), strays=tuple(named.tolist()))
 
 
 def _class_midpoints(labels: Floats, width: float, label: str | None) -> tuple[Grid, Floats]:
@@ -144,7 +210,8 @@ def _class_midpoints(labels: Floats, width: float, label: str | None) -> tuple[G
     return Grid(origin, width), origin + (np.round(steps) + 0.5) * width
 
 
-def _refuse_classes_below_zero(smallest_midpoint: float, width: float) -> None:
+def _refuse_classes_below_zero(smallest_midpoint: float, grid: Grid) -> None:
+    width = np.subtract(*grid.around(row(smallest_midpoint))[::-1])[0]
     if smallest_midpoint < width * (0.5 - LABEL_ROUNDING):
         raise InputError(
             "irregular_classes",

@@ -5,8 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.estimators.arrays import SLACK, Floats, Mask, midpoints, row
+from app.estimators.beverton_holt import mean_with_plus_group
 from app.estimators.ehrhardt_ault import l_upper_from_maxima
+from app.estimators.growth import Growth
 from app.samples.lengths import Lengths
+from app.samples.tally import Cells
 from app.schemas.samples import SummarySample
 
 # With more cells than this, resampling gets slower and the interval no better.
@@ -22,6 +25,18 @@ class Window:
     lc: Floats
     l_upper: Floats
     mean_length: Floats
+    open_share: Floats | float = 0.0
+    open_from: float = 0.0
+    """The share of them in a plus group, which stand in the mean at its lower limit."""
+
+    def completed(self, growth: Growth) -> "Window":
+        """With the plus group at the mean length that the rest imply for it."""
+        if not np.any(self.open_share):
+            return self
+        mean = mean_with_plus_group(
+            self.mean_length, self.lc, self.open_share, self.open_from, growth
+        )
+        return Window(self.lc, self.l_upper, mean)
 
 
 @dataclass(frozen=True)
@@ -46,7 +61,7 @@ class Summary:
         self.sample, self.limits = sample, limits
         self.observed = row(sample.mean_length)
 
-    def window(self, data: Floats, l_upper: Floats | None) -> Window:
+    def window(self, data: Floats, l_upper: Floats | None, lc_errors: Floats | None) -> Window:
         l_upper = row(np.inf) if l_upper is None else l_upper
         return Window(row(self.limits.lc or 0), l_upper, data[:, 0])
 
@@ -67,7 +82,9 @@ class Measured:
         tally, limits = self.lengths.tally, self.limits
         if self.lc is None or limits.maxima:
             cuts = [self.edges, midpoints(self.edges), row(self.lc or 0)]
-        elif (self.edges > self.lc).sum() >= FEWEST_CLASSES and len(self.edges) <= MOST_CLASSES:
+        elif self.lengths.lc_errors is not None or (
+            (self.edges > self.lc).sum() >= FEWEST_CLASSES and len(self.edges) <= MOST_CLASSES
+        ):
             cuts = [self.edges, row(self.lc)]
         else:
             start = tally.values[0] if limits.whole_catch else self.lc
@@ -84,7 +101,8 @@ class Measured:
         if not self.lengths.classed:
             return l_upper
         below = np.searchsorted(self.edges, l_upper * (1 + 1e-6), side="right") - 1
-        return np.where(l_upper < self.edges[-1], self.edges[below.clip(0)], l_upper)
+        on_edge = np.where(l_upper < self.edges[-1], self.edges[below.clip(0)], l_upper)
+        return np.minimum(on_edge, self.lengths.open_from)
 
     def inside(self, lc: Floats, l_upper: Floats) -> Mask:
         lowest = 0 * lc if self.limits.whole_catch else lc
@@ -92,21 +110,40 @@ class Measured:
             self.cells.means <= l_upper[:, None] * (1 + SLACK)
         )
 
-    def window(self, data: Floats, l_upper: Floats | None) -> Window:
+    def window(self, data: Floats, l_upper: Floats | None, lc_errors: Floats | None) -> Window:
         if self.lc is None:
             above = self.cells.above(data, self.edges)
             lc = self.edges[self.lengths.full_selection(above, self.edges, self.linf)]
-        else:
+        elif lc_errors is None:
             lc = row(self.lc)
+        else:
+            moved = self.edges[np.searchsorted(midpoints(self.edges), self.lc + lc_errors)]
+            lc = np.where(lc_errors == 0, self.lc, moved)
         if l_upper is not None:
             l_upper = self._upper_limit(l_upper)
-        elif self.limits.truncated:
-            half_class = self.lengths.largest - self.cells.largest[-1]
-            l_upper = np.where(data > 0, self.cells.largest, 0).max(axis=1) + half_class
+        elif self.limits.truncated and not self.lengths.is_open:
+            tops = (
+                self.grid.around(self.cells.largest)[1]
+                if self.lengths.classed
+                else self.cells.largest
+            )
+            l_upper = np.where(data > 0, tops, 0).max(axis=1)
         else:
             l_upper = row(np.inf)
-        inside = data * self.inside(lc, l_upper)
-        return Window(lc, l_upper, inside @ self.cells.means / inside.sum(axis=1))
+        return window_of(
+            self.cells, data * self.inside(lc, l_upper), lc, l_upper, self.lengths.open_from
+        )
+
+
+def window_of(
+    cells: Cells, inside: Floats, lc: Floats, l_upper: Floats, open_from: float
+) -> Window:
+    """`inside` holds the fish of each cell that count."""
+    fish = inside.sum(axis=1)
+    mean = inside @ np.minimum(cells.means, open_from) / fish
+    if not (is_open := cells.means > open_from).any():
+        return Window(lc, l_upper, mean)
+    return Window(lc, l_upper, mean, inside[:, is_open].sum(axis=1) / fish, open_from)
 
 
 def _read_maxima(maxima: list[float]) -> float:

@@ -5,18 +5,16 @@ from dataclasses import dataclass, replace
 from math import floor
 
 import numpy as np
-from scipy.special import ndtri
 
-from app import limits
-from app.errors import InputError
 from app.estimators.arrays import SLACK, Floats, Ints, row
 from app.estimators.dynamic_catch_curve import Occasions
 from app.estimators.dynamic_stock import PHASES
 from app.resampling.schemes import effective_number
-from app.resampling.trip_effects import TripScores, lean_prior
-from app.samples.grids import Grid
+from app.resampling.trip_effects import lean_priors, normal_scores
+from app.samples.grids import Grid, UnevenGrid
 from app.samples.lengths import Lengths
 from app.samples.tally import Tally
+from app.samples.trips import by_trip, trip_scores
 
 CLASSES = 32
 # Dated samples are kept apart by the finest of these parts of a year that leaves few enough rows.
@@ -26,9 +24,8 @@ MOST_FISH_A_YEAR = 5000
 # A first guess at what raised counts are worth. Their scatter then corrects it.
 RAISED_WORTH, FEWEST_TO_SCATTER = 500, 3
 USUAL_TRIPS_A_YEAR = 12
-# How far one trip leans along each score: usually, and at most unless stated trips show more.
-USUAL_LEANS, LARGEST_LEANS, LEAN_LOG_SD = (0.42, 0.17), (1.5, 0.6), 0.7
-LARGEST_SCORE = 2.7
+# The most that one trip leans along each score, unless stated trips show more.
+LARGEST_LEANS = (1.5, 0.6)
 
 
 @dataclass(frozen=True)
@@ -49,7 +46,9 @@ class Record:
     split_classes: bool
     """Whether some samples' classes had to be shared out among the common ones."""
     shown: Ints
-    """The classes of equal width, which hold nearly all the fish."""
+    """The classes that hold nearly all the fish."""
+    young_until: float
+    left_out: float
 
     @property
     def clusters(self) -> int | None:
@@ -75,6 +74,12 @@ class Record:
 
     @classmethod
     def of(cls, samples: list[Timed], linf: float) -> "Record":
+        # Logistic selection has no room for a separate mode of young fish.
+        trough = Lengths.roughly_joined([each.lengths for each in samples]).young_until
+        every = sum(each.lengths.tally.total + each.lengths.tally.set_aside for each in samples)
+        samples = [
+            Timed(s.time, grown) for s in samples if (grown := s.lengths.from_length(trough))
+        ]
         pooled = _pooled([each.lengths for each in samples])
         edges, shown = _edges(pooled, [each.lengths for each in samples], linf)
         groups = _by_occasion(samples)
@@ -97,7 +102,7 @@ class Record:
 
         counts = shares * fish[:, None]
         scores, leans = _leaning(tallies, edges, np.tile(counts.sum(axis=0), (len(counts), 1)))
-        units = row(*(effective_number(_by_trip(tally, tally.counts)) for tally in tallies))
+        units = row(*(effective_number(by_trip(tally, tally.counts)) for tally in tallies))
         stated = np.array([any(s.lengths.tally.cluster_count for s in group) for group in groups])
         units = np.where(stated, units, np.maximum(units, USUAL_TRIPS_A_YEAR / in_year[year]))
         return cls(
@@ -107,37 +112,39 @@ class Record:
             tallies,
             any(_splits(each.lengths, edges) for each in samples),
             shown,
+            trough,
+            max(every - totals.sum(), 0),
         )
 
 
 def _pooled(parts: list[Lengths]) -> Lengths:
     """Every sample weighs the same, so that the scale of its counts sways no choice."""
-    even = [part.rescaled(1 / part.tally.total) for part in parts]
-    try:
-        return Lengths.joined(even)
-    except InputError:
-        return Lengths.of_single_fish(Tally.joined([part.tally for part in even]))
+    return Lengths.roughly_joined([part.rescaled(1 / part.tally.total) for part in parts])
 
 
 def _edges(pooled: Lengths, parts: list[Lengths], linf: float) -> tuple[Floats, Ints]:
-    """Equal classes over the fish, and a few wider ones out to zero and past L∞; and the former."""
+    """Classes over the fish, and a few wider ones out to zero and past L∞; and the former."""
     low, high = pooled.bulk[0], min(pooled.bulk[1], 1.5 * linf)
     width = max(high - low, linf / 20) / CLASSES
     classed = [part.recorded for part in parts if part.recorded and part.classed]
+    # Above the lowest plus group, no sample's classes can be compared with another's.
+    open_from = min(part.open_from for part in parts)
     step = max(classed, key=lambda grid: (grid.width, grid.origin), default=pooled.recorded)
-    if step:
-        grid = Grid(
-            step.at_or_below(low), step.width * max(1, floor(width / step.width + 0.5 + 1e-6))
-        )
+    if isinstance(step, UnevenGrid):
+        grid: Grid = step
+    elif step:
+        merged = step.width * max(1, floor(width / step.width + 0.5 + 1e-6))
+        grid = Grid(open_from if np.isfinite(open_from) else step.at_or_below(low), merged)
     else:
         grid = Grid(low, width)
-    edges = grid.covering(low - 2 * grid.width, high + grid.width)
+    edges = inner = grid.covering(low - 2 * grid.width, min(high + grid.width, open_from))
     outward = grid.width * np.array([2, 6, 14, 30])
     below, above = edges[0] - outward[::-1], edges[-1] + outward
-    edges = np.r_[below, edges, above[: np.searchsorted(above, 1.3 * linf) + 1]]
+    beyond = 0 if np.isfinite(open_from) else np.searchsorted(above, 1.3 * linf) + 1
+    edges = np.r_[below, edges, above[:beyond]]
     edges = np.append(0, edges[edges > grid.width * 1e-6])
-    equal = np.isclose(np.diff(edges), grid.width) & (edges[1:] > low - 2.5 * grid.width)
-    return edges, np.flatnonzero(equal)
+    slack = grid.width * 1e-6
+    return edges, np.flatnonzero((edges[:-1] > inner[0] - slack) & (edges[1:] < inner[-1] + slack))
 
 
 def _by_occasion(samples: list[Timed]) -> list[list[Timed]]:
@@ -165,17 +172,18 @@ def _splits(lengths: Lengths, edges: Floats) -> bool:
     """Whether an edge cuts through one of the sample's own classes."""
     if not (lengths.classed and (grid := lengths.recorded)):
         return False
-    steps = (edges[1:-1] - grid.origin) / grid.width
+    steps = grid.place(edges[1:-1])
     return bool((np.abs(steps - np.round(steps)) > 1e-3).any())
 
 
 def _counts(lengths: Lengths, edges: Floats) -> Floats:
     """The outer classes are open. A class that an edge cuts is shared out evenly."""
     tally = lengths.tally
-    if not (_splits(lengths, edges) and (width := lengths.class_width)):
+    if not (_splits(lengths, edges) and lengths.recorded):
         return np.bincount(_class_of(tally, edges), tally.counts, len(edges) - 1).astype(float)
     values, first = np.unique(tally.values, return_index=True)
-    below = ((edges[1:-1, None] - values) / width + 0.5).clip(0, 1) @ np.add.reduceat(
+    lower, upper = lengths.recorded.around(values)
+    below = ((edges[1:-1, None] - lower) / (upper - lower)).clip(0, 1) @ np.add.reduceat(
         tally.counts, first
     )
     return np.asarray(np.diff(np.r_[0, below, tally.total]).clip(0))
@@ -190,28 +198,7 @@ def _leaning(
     tallies: list[Tally], edges: Floats, counts: Floats
 ) -> tuple[Floats, tuple[tuple[float, float, float], ...]]:
     """Normal scores of the classes as `counts` rank them, and how far trips lean along each."""
-    ranks = (np.cumsum(counts, axis=1) - counts / 2) / counts.sum(axis=1, keepdims=True)
-    normal = ndtri(ranks.clip(1e-9, 1 - 1e-9)).clip(-LARGEST_SCORE, LARGEST_SCORE)
-    scores = np.array([normal, (normal**2 - 1) / np.sqrt(2)])
-    trips = [_trip_scores(tally, edges, scores[:, i]) for i, tally in enumerate(tallies)]
-    leans = []
-    for number, (usual, largest) in enumerate(zip(USUAL_LEANS, LARGEST_LEANS, strict=True)):
-        median, log_sd = lean_prior(trips, number, usual, LEAN_LOG_SD)
-        leans.append((median, log_sd, max(largest, median)))
-    return scores, tuple(leans)
-
-
-def _by_trip(tally: Tally, values: Floats) -> Floats:
-    return (
-        row(values.sum()) if tally.clusters is None else row(*np.bincount(tally.clusters, values))
-    )
-
-
-def _trip_scores(tally: Tally, edges: Floats, scores: Floats) -> TripScores:
-    of_fish, counted = scores[:, _class_of(tally, edges)], _by_trip(tally, tally.counts)
-    means = np.array([_by_trip(tally, tally.counts * each) for each in of_fish]) / counted
-    within = (of_fish**2 @ tally.counts - means**2 @ counted) / tally.total
-    # Where the fish measured are unknown, all the difference between trips is put down to trips.
-    return TripScores(
-        counted * (tally.measured or limits.FISH) / tally.total, means, within.clip(0)
-    )
+    scores = normal_scores(counts)
+    trips = [trip_scores(t, scores[:, i, _class_of(t, edges)]) for i, t in enumerate(tallies)]
+    priors = zip(lean_priors(trips), LARGEST_LEANS, strict=True)
+    return scores, tuple((median, sd, max(largest, median)) for (median, sd), largest in priors)

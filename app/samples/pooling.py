@@ -24,11 +24,12 @@ class Member:
 
     labels: Labels
     sample: LengthSample
+    linf: float
 
     @cached_property
     def built(self) -> Lengths | InputError:
         try:
-            return Lengths.of(self.sample)
+            return Lengths.of(self.sample, self.linf)
         except InputError as error:
             return error
 
@@ -74,21 +75,28 @@ class Group:
     labels: Labels
     members: list[Member]
 
-    def lengths(self) -> Lengths:
+    @cached_property
+    def built(self) -> Lengths | InputError:
         if len(self.members) == 1:
-            return self.members[0].lengths
-        if len({member.sample.class_width for member in self.members}) > 1:
-            raise InputError(
+            return self.members[0].built
+        try:
+            parts = [member.lengths for member in self.members]
+        except InputError as error:
+            return error
+        try:
+            return Lengths.joined(parts, [member.occasion for member in self.members])
+        except InputError as error:
+            if error.code != "irregular_classes":
+                return error
+            return InputError(
                 "irregular_classes",
-                "Samples with different class widths cannot be pooled. Regroup them to one width, "
-                'or send `pool: "none"`.',
+                "Samples whose classes overlap cannot be pooled. Regroup them to one set of "
+                'classes, or send `pool: "none"`.',
             )
-        parts = [member.lengths for member in self.members]
-        return Lengths.joined(parts, [member.occasion for member in self.members])
 
 
-def members_of(samples: list[LabelledSample]) -> list[Member]:
-    return [Member(each.labels, each.sample) for each in samples]
+def members_of(samples: list[LabelledSample], linf: float) -> list[Member]:
+    return [Member(each.labels, each.sample, linf) for each in samples]
 
 
 def pool(members: list[Member], by: Pool) -> list[Group]:

@@ -9,7 +9,9 @@ import numpy as np
 
 from app import limits
 from app.errors import InputError
-from app.estimators.arrays import SLACK, Floats, Ints
+from app.estimators.arrays import SLACK, Floats, Ints, Mask
+from app.resampling.trip_effects import TripSpread
+from app.samples.raising import raising_factor
 from app.schemas.samples import CountedSample
 
 
@@ -23,6 +25,11 @@ class Tally:
     clusters: Ints | None = None
     cluster_ids: Sequence[str | float] = ()
     """The id for which each number in `clusters` stands."""
+    strays: tuple[float, ...] = ()
+    set_aside: float = 0.0
+    """The lengths that were left out as impossible, and all the fish that are no longer here."""
+    trip_spread: TripSpread | None = None
+    """How trips differ, if the stock's other samples tell."""
 
     @classmethod
     def of(cls, sample: CountedSample, values: Floats) -> "Tally":
@@ -42,8 +49,14 @@ class Tally:
         values = np.concatenate([part.values for part in parts])
         counts = np.concatenate([part.counts for part in parts])
         order, sizes = np.argsort(values), [part.measured or 0 for part in parts]
-        stated = any(part.sample_size for part in parts) and all(sizes)
-        tally = cls(values[order], counts[order], min(sum(sizes), limits.FISH) if stated else None)
+        stated = any(part.sample_size or part.raised_by for part in parts) and all(sizes)
+        tally = cls(
+            values[order],
+            counts[order],
+            min(sum(sizes), limits.FISH) if stated else None,
+            strays=tuple(sorted({value for part in parts for value in part.strays})),
+            set_aside=sum(part.set_aside for part in parts),
+        )
         if not occasions:
             return tally
         ids: list[str] = []
@@ -53,6 +66,22 @@ class Tally:
             entries.append(len(ids) + own)
             ids += [f"{occasion} {trip!r}" for trip in part.cluster_ids or [""]]
         return tally._clustered(ids, np.concatenate(entries)[order])
+
+    def without(self, entries: Mask) -> "Tally":
+        kept, size = np.flatnonzero(~entries), self.sample_size
+        gone = float(self.counts[entries].sum())
+        rest = replace(
+            self,
+            values=self.values[kept],
+            counts=self.counts[kept],
+            sample_size=size and max(round(size * (1 - gone / self.total)), 1),
+            set_aside=self.set_aside + gone,
+        )
+        return (
+            rest
+            if self.clusters is None
+            else rest._clustered(self.cluster_ids, self.clusters[kept])
+        )
 
     def _clustered(self, ids: Sequence[str | float], entries: Ints) -> "Tally":
         """Number the clusters in the order of their ids, which the order of rows cannot change.
@@ -90,8 +119,19 @@ class Tally:
         """Fish really measured; None when the counts cannot be numbers of fish."""
         if self.sample_size:
             return self.sample_size
-        whole = np.abs(self.counts - np.round(self.counts)) <= SLACK * self.counts.clip(max=1e3)
-        return round(self.total) if whole.all() and self.total <= limits.FISH else None
+        if self.raised_by:
+            return round(self.total / self.raised_by)
+        return round(self.total) if self._whole and self.total <= limits.FISH else None
+
+    @cached_property
+    def raised_by(self) -> float | None:
+        """The factor by which whole counts were raised, if they show one and state no size."""
+        return raising_factor(self.counts) if self._whole and not self.sample_size else None
+
+    @cached_property
+    def _whole(self) -> bool:
+        off = np.abs(self.counts - np.round(self.counts))
+        return bool((off <= SLACK * self.counts.clip(max=1e3)).all())
 
     def quantiles(self, shares: Floats) -> Floats:
         reached = np.cumsum(self.counts) / self.total
@@ -139,6 +179,11 @@ class Cells:
             largest=values[bounds[1:] - 1],
             by_cluster=by_cluster,
         )
+
+    @classmethod
+    def at(cls, values: Floats, counts: Floats) -> "Cells":
+        """Fish that a model predicts at these values."""
+        return cls(counts, values, values**2, values, None)
 
     def above(self, data: Floats, cuts: Floats) -> Floats:
         """For each row of `data`, which has a column for each cell, the sums from each cut up."""

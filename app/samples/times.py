@@ -21,12 +21,12 @@ def decimal_year(date: datetime.date | float) -> float:
     return date.year + (date.timetuple().tm_yday - 0.5) / (365 + isleap(date.year))
 
 
-def lengths_with_fish(samples: Sequence[_Holder]) -> list[Lengths | None]:
+def lengths_with_fish(samples: Sequence[_Holder], linf: float) -> list[Lengths | None]:
     """The classes of each of a request's `samples`, or None for an empty one."""
     built: list[Lengths | None] = []
     for number, each in enumerate(samples):
         try:
-            built.append(Lengths.of(each.sample))
+            built.append(Lengths.of(each.sample, linf))
         except InputError as error:
             if error.code != "empty_sample":
                 raise error.under(f"/samples/{number}") from None

@@ -52,6 +52,9 @@ class Used(Schema):
     range: list[float] | None = None
     cutoffs: list[float] | None = None
     class_width: float | None = None
+    class_limits: list[float] | None = None
+    """Of the plotted classes, if their widths differ."""
+    plus_group_from: float | None = None
     first_age: float | None = None
     last_age: float | None = None
     n: float | None = None
@@ -71,6 +74,11 @@ class Used(Schema):
     initial_effort: float | None = None
     linf_cv: float | None = None
     growth_groups: int | None = None
+    temperature: float | None = None
+    schooling: bool | None = None
+    max_age: float | None = None
+    age_at_maturity: float | None = None
+    taxon: str | None = None
 
 
 # An assessment holds these by the million, and a model takes four times the memory.
@@ -83,6 +91,18 @@ class Point:
     residual: float | None
     """Observed less fitted."""
     used: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Trial:
+    """Z from another range of lengths or ages, with its textbook limits."""
+
+    start: float
+    end: float
+    z: float
+    lower: float | None
+    upper: float | None
+    chosen: bool
 
 
 class Fit(Schema):
@@ -108,3 +128,6 @@ class Estimate(Result):
     interval: Interval | None
     classical: dict[str, Classical] | None = None
     fit: Fit | None = None
+    by_start: list[Trial] | None = None
+    """Z as the start of the range moves, to show how much that choice matters."""
+    by_end: list[Trial] | None = None

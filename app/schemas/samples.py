@@ -15,6 +15,7 @@ from app.schemas.base import (
     Schema,
     Text,
     fault,
+    require_not_both,
     require_same_length,
     sized,
 )
@@ -34,28 +35,36 @@ class CountedSample(Schema):
 
 
 class LengthSample(CountedSample):
-    """Single measurements, or length classes when `class_width` is given."""
+    """Single measurements, or length classes when `class_width` or `widths` is given."""
 
     lengths: Annotated[list[Length], sized(1, limits.ENTRIES)]
     """In any order. Repeats add up, and classes left out are empty."""
     class_width: PositiveLength | None = None
     class_label: ClassLabel | None = None
     """Whether `lengths` are the classes' lower limits or their midpoints."""
+    widths: Annotated[list[PositiveLength], sized(1, limits.ENTRIES)] | None = None
+    """One for each entry, for unequal classes, in place of `class_width`."""
+    plus_group: bool = False
+    """Whether the last class also holds all longer fish, as "34+" does."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        require_same_length(self, "lengths", "counts", "clusters")
-        if self.class_width and not self.class_label:
+        require_same_length(self, "lengths", "counts", "clusters", "widths")
+        require_not_both(self, "class_width", "widths")
+        classed = self.class_width or self.widths
+        if classed and not self.class_label:
             raise fault(
                 "class_label",
                 'Say whether the lengths are "lower" limits or "midpoint"s of their classes: '
                 "the two give different Z.",
             )
-        if self.class_label and not self.class_width:
+        if self.class_label and not classed:
             raise fault(
                 "class_width",
                 "Give the width of the classes, or leave out `class_label` for single fish.",
             )
+        if self.plus_group and not classed:
+            raise fault("plus_group", "A plus group is a class. Give `class_width` or `widths`.")
         return self
 
 
