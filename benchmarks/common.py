@@ -5,12 +5,22 @@ from pathlib import Path
 from typing import Any
 
 from app.schemas.parsing import parse
+from app.schemas.results import Quantity
 from app.services.catalogue import CATALOGUE
 
 
 def compute(name: str, request: dict) -> Any:
     entry = CATALOGUE[name]
     return entry.run(parse(entry.request, json.dumps(request).encode()))
+
+
+def covers(found: Quantity, truth: float) -> bool:
+    """One side may have no limit. An estimate with none at all misses."""
+    if found.lower is None and found.upper is None:
+        return False
+    return (found.lower is None or found.lower <= truth) and (
+        found.upper is None or truth <= found.upper
+    )
 
 
 def table(headings: str, rows: list[list[object]]) -> str:

@@ -22,7 +22,10 @@ STOCKS, REFITS = 8, 200
 
 def model_of(fishery: Fishery) -> Model:
     samples = [
-        Timed(each.get("date") or each["year"] + 0.5, Lengths.of(LengthSample(**each["sample"])))
+        Timed(
+            each.get("date") or each["year"] + 0.5,
+            Lengths.of(LengthSample(**each["sample"]), fishery.linf),
+        )
         for each in fishery.request()["samples"]
     ]
     dome = fishery.dome and (fishery.dome["start"], fishery.dome["sd"])

@@ -13,9 +13,10 @@ from itertools import groupby
 import numpy as np
 
 from app.errors import InputError
-from benchmarks.common import compute, publish
+from benchmarks.common import compute, covers, publish
 from benchmarks.scenarios import SCENARIOS, Scenario
 
+BOOTSTRAP = {"resamples": 500}
 HEADER = """| Situation | Method | Bias | Error | Coverage | Warned | Commonest warning |
 |---|---|--:|--:|--:|--:|---|"""
 
@@ -65,7 +66,7 @@ def simulate(scenario: Scenario, replicates: int, **overrides: object) -> dict[s
                 codes = {warning.code for warning in result.warnings}
                 found = result.estimates[trial.quantity]
                 record.errors.append(found.value / trial.truth - 1)
-                covered = found.se is not None and found.lower <= trial.truth <= found.upper
+                covered = covers(found, trial.truth)
                 if result.used.changes is not None:
                     record.changes_found[result.used.changes] += 1
             record.covered.append(covered)
@@ -76,7 +77,7 @@ def simulate(scenario: Scenario, replicates: int, **overrides: object) -> dict[s
 
 def _rows(job: tuple[int, float]) -> list[str]:
     scenario = SCENARIOS[job[0]]
-    records = simulate(scenario, round(scenario.replicates * job[1]))
+    records = simulate(scenario, round(scenario.replicates * job[1]), bootstrap=BOOTSTRAP)
     names = [scenario.name] + [""] * len(records)
     return [
         "| " + " | ".join([name, label, *record.cells()]) + " |"

@@ -16,7 +16,7 @@ import numpy as np
 
 from app.errors import InputError
 from app.schemas.results import Quantity
-from benchmarks.common import compute, publish, table
+from benchmarks.common import compute, covers, publish, table
 from benchmarks.fisheries import FIRST_YEAR, SITUATIONS, USUAL, Fishery
 
 DYNAMIC, TREND, DOUBLING = "dynamic-catch-curve", "gedamke-hoenig", "F doubles suddenly"
@@ -51,8 +51,12 @@ class Outcome:
         """A refusal, or an answer without an interval, counts as a miss."""
         score = (np.nan, False, np.nan)
         if found and found.se is not None:
-            covered = found.lower <= truth <= found.upper
-            score = (found.value / truth - 1, covered, found.upper / max(found.lower, 1e-9))
+            covered = covers(found, truth)
+            score = (
+                found.value / truth - 1,
+                covered,
+                (found.upper or np.inf) / (found.lower or 1e-9),
+            )
         self.scores.setdefault(method, []).append(score)
 
 

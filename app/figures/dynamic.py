@@ -49,14 +49,14 @@ def _recruitment(axes: Axes, result: DynamicEstimate) -> None:
 
 def _lengths(part: SubFigure, result: DynamicEstimate, columns: int) -> None:
     """All years share one pair of axes: sixty of their own would take seconds to draw."""
-    axes, width = part.subplots(), result.used.class_width or 1
+    axes = part.subplots()
     x = style.columns(result.fits[0].points)[0]
-    edges = np.append(x - width / 2, x[-1] + width / 2)
+    edges = style.class_edges(result, x)
     low, span = edges[0], edges[-1] - edges[0]
     fish = {year.year: year.n for year in result.years}
     marks = [at for at in style.round_numbers(low, low + span) if low <= at <= low + span]
     for number, fit in enumerate(result.fits):
-        _, observed, fitted, _ = style.columns(fit.points)
+        observed, fitted = style.columns(fit.points)[1:3] / np.diff(edges)
         left, base = number % columns * (1 + GAP_ACROSS), -(number // columns) * ROW_HEIGHT
         tallest = max(observed.max(), fitted.max())
         across, bars = left + (edges - low) / span, base + observed / tallest

@@ -8,6 +8,7 @@ from app.estimators.arrays import Floats, row
 from app.estimators.selectivity import logistic
 from app.figures import style
 from app.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PALE, SKY
+from app.figures.trials import axes_above_trials
 from app.schemas.results import Estimate
 
 FORMULAS = {
@@ -25,8 +26,9 @@ FORMULAS = {
 
 def _bars(axes: Axes, result: Estimate) -> tuple[Floats, Floats]:
     x, observed, fitted, used = style.fit_of(result)
-    half = (result.used.class_width or 1) / 2
-    edges = np.append(x - half, x[-1] + half)
+    edges = style.class_edges(result, x)
+    usual = (result.used.class_width or 1) / np.diff(edges)
+    observed, fitted = observed * usual, fitted * usual
     axes.stairs(observed * used, edges, fill=True, color=SKY, label="Used")
     if (observed[~used] > 0).any():
         axes.stairs(
@@ -40,12 +42,19 @@ def _bars(axes: Axes, result: Estimate) -> tuple[Floats, Floats]:
             label="Not used",
         )
     axes.plot(x, fitted, color=INK, lw=1.5, label="Fitted" if np.isfinite(fitted).any() else None)
-    axes.set_ylabel("Fish")
+    per_class = (
+        f" per {result.used.class_width:g} {result.unit}" if result.used.class_limits else ""
+    )
+    axes.set_ylabel(f"Fish{per_class}")
+    if result.used.plus_group_from is not None:
+        axes.annotate(
+            "+", (x[-1], observed[-1]), xytext=(0, 3), textcoords="offset points", ha="center"
+        )
     return x, fitted
 
 
 def mean_length(figure: Figure, result: Estimate) -> None:
-    axes, used = figure.subplots(), result.used
+    axes, used = axes_above_trials(figure, result), result.used
     if result.fit:
         _bars(axes, result)
     else:
@@ -81,7 +90,7 @@ def lbspr(figure: Figure, result: Estimate) -> None:
 
 
 def _line(figure: Figure, result: Estimate, x_label: str, y_label: str, title: str = "") -> Axes:
-    axes = figure.subplots()
+    axes = axes_above_trials(figure, result)
     x, observed, fitted, used = style.fit_of(result)
     style.scatter(axes, x, observed, used)
     inside = (x >= x[used].min()) & (x <= x[used & np.isfinite(observed)].max())

@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from app.estimators.arrays import Floats
 from app.figures.tables import interval_text
+from app.inference.limits import USEFUL_RATIO
 from app.schemas.results import Estimate, Point, Quantity
 
 BLUE, ORANGE, GREEN, PINK, SKY, YELLOW = (
@@ -56,13 +57,27 @@ def columns(points: Sequence[Point]) -> tuple[Floats, Floats, Floats, Any]:
     return x, observed, fitted, np.array([point.used for point in ordered])
 
 
+def class_edges(result: Estimate, midpoints: Floats) -> Floats:
+    if result.used.class_limits:
+        return np.array(result.used.class_limits)
+    half = (result.used.class_width or 1) / 2
+    return np.append(midpoints - half, midpoints[-1] + half)
+
+
 def fit_of(result: Estimate) -> tuple[Floats, Floats, Floats, Any]:
     return columns(result.fit.points if result.fit else [])
 
 
+def _reach(found: Quantity) -> tuple[float | None, float | None]:
+    """A side without a limit runs to zero, or far above the estimate."""
+    if found.lower is None and found.upper is None:
+        return None, None
+    return found.lower or 0, USEFUL_RATIO * found.value if found.upper is None else found.upper
+
+
 def bounds(quantities: Sequence[Quantity | None]) -> Floats:
     """Rows of values, lower limits and upper limits, with NaN for what is missing."""
-    rows = [(q.value, q.lower, q.upper) if q else (None,) * 3 for q in quantities]
+    rows = [(q.value, *_reach(q)) if q else (None,) * 3 for q in quantities]
     return np.array(rows, dtype=float).T
 
 

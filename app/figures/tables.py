@@ -106,7 +106,13 @@ def interval_text(quantity: Quantity | None) -> str:
         None if x is None else f"{x:.{decimals}f}"
         for x in (quantity.value, quantity.lower, quantity.upper)
     )
-    return f"{value} ({lower} to {upper})" if lower else f"{value}"
+    if lower and upper:
+        return f"{value} ({lower} to {upper})"
+    return (
+        f"{value} (at {'least' if lower else 'most'} {lower or upper})"
+        if lower or upper
+        else f"{value}"
+    )
 
 
 def tidy_csv(assessment: Assessment) -> str:

@@ -23,6 +23,8 @@ def counted(sample: CountedSample, entries: int, draws: int, per_draw: float) ->
 
 
 def length_classes(sample: LengthSample) -> float:
+    if sample.widths:
+        return min(len(sample.widths) + 5, limits.CLASSES)
     if not sample.class_width:
         return CLASSES_OF_SINGLE_FISH
     return min((max(sample.lengths) - min(sample.lengths)) / sample.class_width + 5, limits.CLASSES)

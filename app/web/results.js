@@ -11,7 +11,8 @@ export function intervalText(quantity) {
   if (!quantity) return "–";
   const { value, lower, upper } = quantity;
   const text = (number) => number.toFixed(value && Math.abs(value) < 0.1 ? 3 : 2);
-  return lower === null ? text(value) : `${text(value)} (${text(lower)} to ${text(upper)})`;
+  if (lower === null) return upper === null ? text(value) : `${text(value)} (at most ${text(upper)})`;
+  return `${text(value)} (${upper === null ? `at least ${text(lower)}` : `${text(lower)} to ${text(upper)}`})`;
 }
 
 export function figure(result, alt) {

@@ -160,7 +160,8 @@ def test_a_mean_beyond_the_limit_for_positive_z_is_refused():
         == "mean_too_high"
     )
     near = compute("ehrhardt-ault", HAKE | {"sample": {"mean_length": limit - 0.1, "n": 100}})
-    assert (near.estimates["z"].lower, near.interval.failed) == (0, 0)
+    assert (near.estimates["z"].lower, near.interval.failed) == (None, 0)
+    assert "interval_reaches_zero" in {warning.code for warning in near.warnings}
 
 
 def test_l_upper_at_linf_gives_beverton_holt():

@@ -1,7 +1,7 @@
 """What the methods for one age sample share."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -16,17 +16,21 @@ from app.inference.length_checks import refuse_no_decline
 from app.inference.results import classical, dispersion, heading, points
 from app.inference.sample_checks import check_misfit, check_sampling
 from app.inference.sampling import Sampling
+from app.inference.trials import successive
 from app.resampling.bootstrap import Draw, Values
 from app.resampling.dispersion import Misfit
 from app.samples.ages import AgeClasses
+from app.samples.tally import Cells
 from app.samples.wording import listing, tidy
-from app.schemas.ages import AgeRequest
+from app.schemas.ages import AgeCatchCurveRequest, AgeRequest
 from app.schemas.problems import Warnings
-from app.schemas.results import Estimate, Fit, Used
+from app.schemas.results import Classical, Estimate, Fit, Used
 from app.services import costs
 
 # Below this many degrees of freedom, variation between year classes mostly goes unseen.
 FEW_AGES = 2
+CHOOSE_AGAIN_BELOW_P = 0.05
+WIDER_TO_EXPLAIN = 1.5
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,7 @@ class AgeFit:
     z: Floats
     used: Mask
     se: Floats | None = None
-    freedom: float = np.inf
+    freedom: Floats | float = np.inf
     plot: tuple[Floats, Floats, Floats] | None = None
     """x, and the observed and fitted y."""
     details: dict[str, Floats] = field(default_factory=dict)
@@ -53,6 +57,7 @@ class AgeOutcome:
     """A method's answer to the observed ages, with its interval."""
 
     classes: AgeClasses
+    method: AgeMethod
     asked: Mask
     """The classes from the first age up."""
     point: AgeFit
@@ -61,6 +66,7 @@ class AgeOutcome:
     sampling: Sampling
     misfit: Misfit | None
     inference: Inference
+    chosen_again: bool
 
 
 def fit_and_resample(
@@ -89,22 +95,42 @@ def fit_and_resample(
     edges, ages = edges_of(classes.edges, spanned[0]), classes.cells.largest / (1 - SLACK)
     sampling = Sampling(classes.tally, classes.cells, (ages >= edges[0]) & (ages < edges[-1]))
     curve = (counts, classes.starts[None], classes.spans[None], spanned)
-    misfit = sampling.misfit(edges, expected_counts(likelihood_curve(*curve), *curve)[spanned])
+    # An age that a regression passes over as unsampled is no evidence against it.
+    tested = spanned & (point.used | ~classes.missing)
+    z = likelihood_curve(*curve) if (tested == spanned).all() else point.z
+    expected = expected_counts(z, *curve[:-1], tested)
+    misfit = sampling.misfit(edges, expected[spanned], tested=tested[spanned])
 
     # Resample
+    scheme, drawn_from = sampling.widened_scheme(misfit, classes.edges), classes
+    # Where the ages lie near one line, other limits estimate the same Z, and choosing them again
+    # would only add noise.
+    choose_again = misfit is not None and misfit.p_value < CHOOSE_AGAIN_BELOW_P
+    until_last = np.arange(len(classes.starts)) <= np.flatnonzero(spanned)[-1]
+    if point.plot:
+        predicted = Cells.at(
+            classes.starts,
+            np.where(tested, expected_counts(point.z, *curve[:-1], tested), counts)[0],
+        )
+        if smooth := sampling.about_curve(scheme, predicted):
+            scheme, drawn_from = smooth, replace(classes, cells=predicted)
+
     def statistic(draw: Draw) -> Values:
-        drawn = classes.counts(draw.data)
-        return {"z": method(drawn, from_first(drawn)).z}
+        drawn = drawn_from.counts(draw.data)
+        held = (asked & until_last if point.plot else asked).repeat(len(drawn), axis=0)
+        return {"z": method(drawn, from_first(drawn) if choose_again else held).z}
 
     inference = infer(
         {"z": point.z},
         statistic,
-        sampling.widened_scheme(misfit, classes.edges),
+        scheme,
         parameters,
         request.bootstrap,
         derive=lambda values: {"survival": np.exp(-values["z"])},
     )
-    return AgeOutcome(classes, asked[0], point, spanned[0], sampling, misfit, inference)
+    return AgeOutcome(
+        classes, method, asked[0], point, spanned[0], sampling, misfit, inference, choose_again
+    )
 
 
 def check_age(classes: AgeClasses, age: float | None, name: str, warnings: Warnings) -> None:
@@ -119,7 +145,7 @@ def check_age(classes: AgeClasses, age: float | None, name: str, warnings: Warni
 def judge_ages(request: AgeRequest, outcome: AgeOutcome) -> Warnings:
     warnings, classes, misfit = Warnings(), outcome.classes, outcome.misfit
     check_age(classes, request.first_age, "first_age", warnings)
-    if (gaps := classes.missing & outcome.spanned).any():
+    if (gaps := classes.missing & outcome.point.used[0]).any():
         warnings.add(
             "missing_ages",
             f"Ages {listing(classes.starts[gaps])} are not in the sample, and were taken as zero "
@@ -135,7 +161,38 @@ def judge_ages(request: AgeRequest, outcome: AgeOutcome) -> Warnings:
         )
     check_inference(outcome.inference, warnings)
     check_misfit(misfit, warnings)
+    _explain_width(request, outcome, warnings)
     return warnings
+
+
+def _textbook(request: AgeRequest, point: AgeFit) -> dict[str, Classical] | None:
+    if point.se is None:
+        return None
+    return classical(request, np.ravel(point.freedom)[0], z=(point.z[0], point.se[0]))
+
+
+def _explain_width(request: AgeRequest, outcome: AgeOutcome, warnings: Warnings) -> None:
+    z, interval = outcome.inference.estimates["z"], outcome.inference.interval
+    textbook = _textbook(request, outcome.point)
+    if not (interval and textbook) or z.lower is None or z.upper is None:
+        return
+    if z.upper - z.lower <= WIDER_TO_EXPLAIN * (textbook["z"].upper - textbook["z"].lower):
+        return
+    reasons = {
+        "how trips differ": "clusters" in interval.sources,
+        "ages that scatter more than sampling explains, as year classes do": "dispersion"
+        in interval.sources,
+        "that another sample could give another first age": request.first_age is None
+        and outcome.chosen_again,
+        "sampling error that the points' scatter about their line does not show": outcome.point.plot
+        is not None,
+    }
+    named = "; ".join(reason for reason, holds in reasons.items() if holds)
+    warnings.add(
+        "interval_widened",
+        "The interval is over half as wide again as the textbook one in `classical`. It takes in "
+        f"{named or 'the skew that comes with few fish'}.",
+    )
 
 
 def age_result(
@@ -151,6 +208,12 @@ def age_result(
         np.log(expected_counts(point.z, *curve) / classes.spans),
     )
     on_line = (np.ravel(fitted) + z * x)[point.used[0] & np.isfinite(fitted).ravel()]
+
+    def refit(ranges: Mask) -> tuple[Floats, Floats, Floats | float]:
+        found = outcome.method(counts.repeat(len(ranges), axis=0), ranges)
+        return found.z, found.z * np.nan if found.se is None else found.se, found.freedom
+
+    bounds, ends = (classes.starts, classes.starts), isinstance(request, AgeCatchCurveRequest)
     return Estimate(
         estimates=inference.estimates,
         used=Used(
@@ -163,15 +226,14 @@ def age_result(
             **used_parameters(inference.parameters),
         ),
         interval=inference.interval,
-        classical=None
-        if point.se is None
-        else classical(request, point.freedom, z=(z, point.se[0])),
+        classical=_textbook(request, point),
         fit=Fit(
             points=points(x, observed, fitted, point.used),
             slope=-z,
             intercept=on_line[0],
             **dispersion(outcome.misfit),
         ),
+        **successive(request, refit, outcome.spanned, counts[0] > 0, bounds, ends=ends),
         **heading(name, request, warnings),
     )
 

@@ -5,7 +5,7 @@ import numpy as np
 
 from app.errors import InputError
 from app.estimators import catch_curve
-from app.estimators.arrays import Floats, Mask, tail_sums
+from app.estimators.arrays import Floats, Mask, tail_sums, total
 from app.samples import choices
 from app.samples.ages import AgeClasses
 from app.samples.wording import listing
@@ -28,12 +28,18 @@ from app.services.entry import Entry
 def _fit(classes: AgeClasses, fit: str, last: int | None, counts: Floats, used: Mask) -> AgeFit:
     starts, spans = (np.broadcast_to(a, counts.shape) for a in (classes.starts, classes.spans))
     above = tail_sums(counts)
+    # A range that already ends short of the oldest class is a trial of that end.
+    ended = ~used[:, -1:]
     if last is not None:
-        used = used & (np.arange(counts.shape[1]) <= last)
+        used = used & (ended | (np.arange(counts.shape[1]) <= last))
     elif fit in ("least-squares", "cumulated"):
-        used = used & choices.well_filled(np.pad(above, ((0, 0), (0, 1))), used.argmax(axis=1))
+        used = used & (
+            ended | choices.well_filled(np.pad(above, ((0, 0), (0, 1))), used.argmax(axis=1))
+        )
     if fit == "likelihood":
-        return AgeFit(catch_curve.likelihood_curve(counts, starts, spans, used), used)
+        z = catch_curve.likelihood_curve(counts, starts, spans, used)
+        fish = total(counts, used) * (classes.tally.measured or np.nan) / classes.tally.total
+        return AgeFit(z, used, catch_curve.likelihood_se(z, fish, starts, spans, used))
     weightless = None
     if fit == "cumulated":
         x, y = starts, np.log(above)
@@ -47,13 +53,13 @@ def _fit(classes: AgeClasses, fit: str, last: int | None, counts: Floats, used: 
             line = catch_curve.least_squares_curve(fish, x, spans, used)
         line = replace(line, intercept=line.intercept - np.log(_scale(classes)))
     z = np.where(line.points >= 2, np.maximum(-line.slope, 0), np.nan)
-    plot, freedom = (x[0], y[0], line.at(x)[0]), line.points[0] - 2
+    plot, freedom = (x[0], y[0], line.at(x)[0]), line.points - 2
     return AgeFit(z, used & np.isfinite(y), line.slope_se, freedom, plot, weightless=weightless)
 
 
 def _scale(classes: AgeClasses) -> float:
     """From the counts to fish measured, on which the weights of the weighted fit depend."""
-    return (classes.tally.sample_size or classes.tally.total) / classes.tally.total
+    return (classes.tally.measured or classes.tally.total) / classes.tally.total
 
 
 def _require_weights(point: AgeFit) -> None:
@@ -91,7 +97,7 @@ def _check_regression(outcome: AgeOutcome, fit: str, last: int | None, warnings:
 
 
 def estimate(request: AgeCatchCurveRequest) -> Estimate:
-    classes = AgeClasses.of(request.sample)
+    classes = AgeClasses.of(request.sample, request.last_age)
     last = classes.locate(request.last_age, "last_age")
     outcome = fit_and_resample(
         request,

@@ -1,3 +1,5 @@
+import numpy as np
+
 from app.estimators.arrays import Floats, Mask, total
 from app.estimators.beverton_holt_age import beverton_holt_age
 from app.inference.length_checks import BIAS_THAT_MATTERS
@@ -23,7 +25,10 @@ def estimate(request: AgeRequest) -> Estimate:
         mean_age = total(counts * classes.ages, used) / fish
         open_ended = total(counts, used & ~classes.closed) / fish
         z = beverton_holt_age(mean_age, classes.starts[used.argmax(axis=1)], open_ended)
-        return AgeFit(z, used, details={"mean_age": mean_age})
+        measured = fish * (classes.tally.measured or np.nan) / classes.tally.total
+        return AgeFit(
+            z, used, z / np.sqrt(measured * (1 - open_ended)), details={"mean_age": mean_age}
+        )
 
     outcome = fit_and_resample(request, classes, fit)
     warnings = judge_ages(request, outcome)

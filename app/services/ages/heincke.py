@@ -1,3 +1,5 @@
+import numpy as np
+
 from app.estimators.arrays import Floats, Mask, pick, total
 from app.estimators.heincke import heincke
 from app.samples.ages import AgeClasses
@@ -18,9 +20,11 @@ def estimate(request: AgeRequest) -> Estimate:
     classes = AgeClasses.of(request.sample)
 
     def fit(counts: Floats, used: Mask) -> AgeFit:
-        first = used.argmax(axis=1)
+        first, fish = used.argmax(axis=1), total(counts, used)
+        young, span = pick(counts, first), classes.spans[first]
+        measured = fish * (classes.tally.measured or np.nan) / classes.tally.total
         return AgeFit(
-            heincke(total(counts, used), pick(counts, first)) / classes.spans[first], used
+            heincke(fish, young) / span, used, np.sqrt(young / (fish - young) / measured) / span
         )
 
     outcome = fit_and_resample(request, classes, fit)

@@ -1,20 +1,25 @@
 """One Lc for all a stock's samples, so that its years compare."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from app.errors import InputError
+from app.estimators.arrays import Floats
 from app.inference.length_checks import check_moved
+from app.resampling import schemes
 from app.samples.grids import Grid
 from app.samples.lengths import Lengths
 from app.samples.pooling import Member
-from app.samples.tally import Tally
 from app.samples.wording import tidy
 from app.schemas.assessments import Stock, describe
+from app.schemas.blocks import Bootstrap
 from app.schemas.problems import Warnings
 
 # A sample in a unit ten times too small has no fish beyond this share of L∞.
 LEAST_LARGEST_FISH = 0.12
 CLASSES_TO_A_SHARED_LIMIT = 3
+RESAMPLES = 200
 
 
 def _is_sound(each: Member, linf: float) -> bool:
@@ -23,7 +28,9 @@ def _is_sound(each: Member, linf: float) -> bool:
         lengths.edges(lengths.grid())
     except InputError:
         return False
-    return lengths.median < linf and lengths.largest > LEAST_LARGEST_FISH * linf
+    return lengths.median < linf and (
+        lengths.is_open or lengths.largest > LEAST_LARGEST_FISH * linf
+    )
 
 
 def sound_samples(members: list[Member], linf: float, warnings: Warnings) -> list[Member]:
@@ -44,24 +51,41 @@ def sound_samples(members: list[Member], linf: float, warnings: Warnings) -> lis
     return sound
 
 
-def common_lc(stock: Stock, sound: list[Member], warnings: Warnings) -> float | None:
+@dataclass(frozen=True)
+class CommonLc:
+    value: float | None
+    chosen: bool = False
+    errors: Floats | None = None
+    """How far resamples of the stock's fish move a chosen Lc."""
+
+    def in_sample(self, lengths: Lengths) -> float | None:
+        """A chosen Lc gives way to the step that a sample's fish were rounded to."""
+        if self.value is None or not self.chosen or lengths.classed or not lengths.recorded:
+            return self.value
+        return tidy(lengths.recorded.at_or_above(lengths.true_limit(self.value)))
+
+
+def common_lc(
+    stock: Stock, sound: list[Member], bootstrap: Bootstrap | None, warnings: Warnings
+) -> CommonLc:
     if not sound:
-        return stock.lc
-    grids = {each.lengths.grid() for each in sound if each.sample.class_width}
+        return CommonLc(stock.lc)
+    grids = {each.lengths.grid() for each in sound if each.lengths.classed}
     if stock.lc is not None:
         moved = _shared_limit(stock.lc, grids, warnings)
         check_moved(stock.lc, moved, "lc", warnings)
-        return tidy(moved)
-    try:
-        lengths = Lengths.joined([each.lengths for each in sound])
-        edges = lengths.edges(lengths.grid())
-    except InputError:
-        lengths = Lengths.of_single_fish(Tally.joined([each.lengths.tally for each in sound]))
-        edges = lengths.edges(lengths.grid())
+        return CommonLc(tidy(moved))
+    lengths = Lengths.roughly_joined([each.lengths for each in sound])
+    edges = lengths.edges(lengths.grid())
     cells = lengths.tally.cells(edges)
-    above = cells.above(cells.counts[None], edges)
-    chosen = max(edges[lengths.full_selection(above, edges, stock.growth.linf)[0]], 0)
-    return tidy(_shared_limit(chosen, grids, warnings))
+    data = cells.counts[None]
+    if bootstrap and (fish := lengths.tally.measured):
+        rng = np.random.default_rng(bootstrap.seed)
+        data = np.vstack([data, schemes.fish(cells.counts, fish, fish).draw(rng, RESAMPLES)])
+    chosen = edges[lengths.full_selection(cells.above(data, edges), edges, stock.growth.linf)]
+    errors = chosen[1:] - chosen[0]
+    value = tidy(_shared_limit(max(chosen[0], 0), grids, warnings))
+    return CommonLc(value, chosen=True, errors=errors if errors.any() else None)
 
 
 def _shared_limit(lc: float, grids: set[Grid], warnings: Warnings) -> float:
@@ -69,7 +93,8 @@ def _shared_limit(lc: float, grids: set[Grid], warnings: Warnings) -> float:
     if not grids:
         return lc
     coarsest = max(grids, key=lambda grid: (grid.width, grid.origin))
-    limits = coarsest.at_or_above(lc) + coarsest.width * np.arange(CLASSES_TO_A_SHARED_LIMIT)
+    first = round(coarsest.place(coarsest.at_or_above(lc)))
+    limits = coarsest.at(first + np.arange(CLASSES_TO_A_SHARED_LIMIT))
     for limit in limits.tolist():
         if all(np.isclose(grid.at_or_above(limit), limit) for grid in grids):
             return float(limit)

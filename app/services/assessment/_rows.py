@@ -1,13 +1,22 @@
 """Each method on one sample, and whether they agree."""
 
+from dataclasses import dataclass, replace
+from math import inf
+from typing import Any
+
 from app import progress
 from app.errors import InputError
+from app.inference.sampling import FEW_CLUSTERS
 from app.resampling.sharing import sharing_draws
+from app.resampling.trip_effects import TripSpread
+from app.samples.lengths import Lengths
 from app.samples.pooling import Group
+from app.samples.trips import trip_spread
 from app.schemas.assessments import Row, Stock, describe
 from app.schemas.blocks import Bootstrap
 from app.schemas.problems import Problem, Warnings
-from app.schemas.results import Quantity
+from app.schemas.results import Estimate, Quantity
+from app.services.assessment._lc import CommonLc
 from app.services.assessment._methods import request_for
 from app.services.entry import AnyEntry
 
@@ -15,21 +24,52 @@ DISAGREEING_RATIO = 1.25
 DISAGREEING_RATIO_WITHOUT_INTERVALS = 1.5
 
 
+@dataclass(frozen=True)
+class Shared:
+    """What a stock's samples lend to each other."""
+
+    lc: CommonLc
+    trips: TripSpread | None
+    alone: bool
+    """Whether there is only one sample, whose methods then choose Lc as they would alone."""
+
+    @classmethod
+    def of(cls, groups: list[Group], lc: CommonLc) -> "Shared":
+        tallies = [each.built.tally for each in groups if isinstance(each.built, Lengths)]
+        clustered = [tally for tally in tallies if tally.cluster_count]
+        needed = len(clustered) > 1 and any(
+            (t.cluster_count or 0) < 2 * FEW_CLUSTERS for t in clustered
+        )
+        return cls(lc, trip_spread(clustered) if needed else None, len(tallies) == 1)
+
+
+def _result(
+    entry: AnyEntry, lengths: Lengths, stock: Stock, shared: Shared, bootstrap: Bootstrap | None
+) -> Estimate:
+    lc = None if shared.alone and shared.lc.chosen else shared.lc.in_sample(lengths)
+    result: Estimate = entry.run(request_for(entry, stock, bootstrap, lc=lc), lengths)
+    used = result.used
+    from_range = stock.range and used.range
+    if not shared.lc.chosen or used.lc is None or from_range or "lc" in used.automatic:
+        return result
+    listed = used.model_copy(update={"automatic": ["lc", *used.automatic]})
+    return result.model_copy(update={"used": listed})
+
+
 @sharing_draws()
 def rows_of(
-    group: Group,
-    methods: list[AnyEntry],
-    stock: Stock,
-    lc: float | None,
-    bootstrap: Bootstrap | None,
+    group: Group, methods: list[AnyEntry], stock: Stock, shared: Shared, bootstrap: Bootstrap | None
 ) -> list[Row]:
-    rows, lengths = [], None
+    if isinstance(built := group.built, InputError):
+        return [Row(labels=group.labels, method=e.name, problem=Problem.of(built)) for e in methods]
+    tally, errors = replace(built.tally, trip_spread=shared.trips), shared.lc.errors
+    lengths, rows = replace(built, tally=tally, lc_errors=None if shared.alone else errors), []
     for number, entry in enumerate(methods):
         with progress.stage(number / len(methods), (number + 1) / len(methods)):
             try:
-                lengths = lengths or group.lengths()
-                request = request_for(entry, stock, bootstrap, lc=lc)
-                outcome = {"result": entry.run(request, lengths)}
+                outcome: dict[str, Any] = {
+                    "result": _result(entry, lengths, stock, shared, bootstrap)
+                }
             except InputError as error:
                 outcome = {"problem": Problem.of(error)}
         rows.append(Row(labels=group.labels, method=entry.name, **outcome))
@@ -37,9 +77,9 @@ def rows_of(
 
 
 def _apart(low: Quantity, high: Quantity) -> bool:
-    if low.upper is None or high.lower is None:
+    if low.se is None or high.se is None:
         return high.value > DISAGREEING_RATIO_WITHOUT_INTERVALS * low.value
-    return high.value > DISAGREEING_RATIO * low.value and high.lower > low.upper
+    return high.value > DISAGREEING_RATIO * low.value and (high.lower or 0) > (low.upper or inf)
 
 
 def check_agreement(rows: list[Row], warnings: Warnings) -> None:

@@ -18,7 +18,10 @@ def _largest(group: Group) -> Member:
 def cost(offered: list[AnyEntry], request: AssessmentRequest) -> float:
     seconds = 0.0
     for stock in request.stocks:
-        methods, members = Methods.of(offered, request, stock), members_of(stock.samples)
+        methods, members = (
+            Methods.of(offered, request, stock),
+            members_of(stock.samples, stock.growth.linf),
+        )
         able = [entry for entry in methods.each_sample if not lacking(entry, stock)]
         seconds += sum(len(each.sample.lengths) for each in members) * costs.PER_ENTRY * len(able)
         for largest in map(_largest, pool(members, request.pool)):
@@ -39,7 +42,7 @@ def limit_plotted_points(offered: list[AnyEntry], request: AssessmentRequest) ->
     for stock in request.stocks:
         methods = Methods.of(offered, request, stock).each_sample
         able = sum(not lacking(entry, stock) for entry in methods)
-        largest = map(_largest, pool(members_of(stock.samples), request.pool))
+        largest = map(_largest, pool(members_of(stock.samples, stock.growth.linf), request.pool))
         plotted += able * sum(costs.length_classes(m.sample) for m in largest if m.has_fish)
     if plotted > limits.PLOTTED_POINTS:
         raise InputError(

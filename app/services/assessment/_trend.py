@@ -5,7 +5,9 @@ from collections import defaultdict
 import numpy as np
 
 from app.errors import InputError
-from app.estimators.arrays import SLACK
+from app.estimators.arrays import SLACK, row
+from app.estimators.growth import Growth
+from app.samples.means import window_of
 from app.samples.pooling import Member
 from app.samples.tally import Tally
 from app.schemas.assessments import Stock
@@ -27,12 +29,15 @@ def by_year(members: list[Member]) -> dict[int, list[Member]]:
 
 
 def _mean_and_size(members: list[Member], lc: float) -> tuple[float | None, float | None]:
-    tally = Tally.joined([each.lengths.tally for each in members])
-    counts = tally.counts * (tally.values >= lc * (1 - SLACK))
-    if not counts.any():
+    parts = [each.lengths for each in members]
+    tally, open_from = Tally.joined([p.tally for p in parts]), min(p.open_from for p in parts)
+    cells = tally.cells(row(lc, open_from))
+    inside = cells.counts[None] * (cells.largest >= lc * (1 - SLACK))
+    if not inside.any() or open_from <= lc:
         return None, 0
-    mean = max(float(np.average(tally.values, weights=counts)), lc)
-    return mean, tally.measured and tally.measured * counts.sum() / tally.total
+    window = window_of(cells, inside, row(lc), row(np.inf), open_from)
+    (mean,) = window.completed(Growth(row(parts[0].linf), row(1))).mean_length
+    return max(mean, lc), tally.measured and tally.measured * inside.sum() / tally.total
 
 
 def trend_cost(

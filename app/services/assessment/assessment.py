@@ -18,7 +18,7 @@ from app.services import examples
 from app.services.assessment._from_file import request_from_file
 from app.services.assessment._lc import common_lc, sound_samples
 from app.services.assessment._methods import Methods
-from app.services.assessment._rows import check_agreement, rows_of
+from app.services.assessment._rows import Shared, check_agreement, rows_of
 from app.services.assessment._series import series_rows
 from app.services.assessment._size import cost, limit_plotted_points
 from app.services.assessment._trend import trend
@@ -26,31 +26,35 @@ from app.services.entry import AnyEntry, Entry, FromFile
 
 
 def _assess_stock(request: AssessmentRequest, stock: Stock, methods: Methods) -> StockAssessment:
-    warnings, members = Warnings(stock.import_warnings), members_of(stock.samples)
+    warnings, members = (
+        Warnings(stock.import_warnings),
+        members_of(stock.samples, stock.growth.linf),
+    )
     groups = pool(members, request.pool)
     sound = sound_samples(members, stock.growth.linf, warnings)
-    lc = common_lc(stock, sound, warnings)
+    lc = common_lc(stock, sound, request.bootstrap, warnings)
+    shared = Shared.of(groups, lc)
     results: list[Row] = []
     # The dynamic catch curve and the trend each take about as long as a few samples.
     steps = len(groups) + 6
     for number, group in enumerate(groups):
         with progress.stage(number / steps, (number + 1) / steps):
-            rows = rows_of(group, methods.each_sample, stock, lc, request.bootstrap)
+            rows = rows_of(group, methods.each_sample, stock, shared, request.bootstrap)
         check_agreement(rows, warnings)
         results += rows
     dynamic, found, fitted = [], None, (len(groups) + 3) / steps
     if methods.each_series:
         with progress.stage(len(groups) / steps, fitted):
             dynamic = series_rows(methods.each_series, stock, sound, request.bootstrap)
-    if lc is not None and methods.trend:
+    if lc.value is not None and methods.trend:
         with progress.stage(fitted, 1):
             asked = bool(request.methods)
-            found = trend(methods.trend, stock, sound, lc, request.bootstrap, asked, warnings)
+            found = trend(methods.trend, stock, sound, lc.value, request.bootstrap, asked, warnings)
     return StockAssessment(
         name=stock.name,
         unit=stock.unit,
         inputs=Biology(**{name: getattr(stock, name) for name in Biology.model_fields}),
-        lc=lc,
+        lc=lc.value,
         results=results,
         dynamic=dynamic,
         warnings=warnings,

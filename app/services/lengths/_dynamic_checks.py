@@ -6,7 +6,7 @@ from app.estimators import dynamic_diagnostics as diagnostics
 from app.estimators.dynamic_catch_curve import Model
 from app.estimators.scoring import Fit
 from app.inference import length_checks as checks
-from app.inference.sample_checks import check_fish
+from app.inference.sample_checks import check_fish, check_raising, check_strays
 from app.samples.occasions import Record
 from app.samples.wording import listing
 from app.schemas.dynamic import DynamicCatchCurveRequest
@@ -33,6 +33,10 @@ def check_samples(
             "The samples' classes do not share their limits, so some were shared out evenly among "
             "common ones. Regroup them to one set of classes if you can.",
         )
+    check_strays(tally, warnings)
+    checks.check_modes(record.young_until, np.inf, warnings)
+    if raised := next((each for each in record.tallies if each.raised_by), None):
+        check_raising(raised, warnings)
     if data.measured.all():
         check_fish(data.counts.sum(), warnings)
     if request.bootstrap and not record.noise_known:
@@ -42,7 +46,7 @@ def check_samples(
             "scatter to tell, so there is no interval. Send `sample_size`, or `clusters`.",
         )
     linf = request.growth.linf
-    checks.check_size(record.pooled.largest, linf, warnings)
+    checks.check_reach(record.pooled, linf, warnings)
     longest = linf * (1 + 2 * request.linf_cv)
     if (share := tally.counts[tally.values > longest].sum() / tally.total) > MANY_BEYOND_LINF:
         warnings.add(
@@ -50,6 +54,8 @@ def check_samples(
             f"{share:.1%} of the fish are longer than {longest:.4g}, which few would reach with "
             "this L∞ and `linf_cv`. L∞ may be too low, and then so is Z.",
         )
+    if request.maturity:
+        checks.check_maturity(request.maturity.l50, linf, warnings)
     if request.maturity and not request.natural_mortality:
         warnings.add("no_spr", "SPR needs `natural_mortality` as well as `maturity`.")
 

@@ -5,18 +5,18 @@ from typing import Any
 import numpy as np
 
 from app.estimators import tail
-from app.estimators.arrays import SLACK, edges_of, midpoints, row
+from app.estimators.arrays import SLACK, Floats, Mask, edges_of, midpoints, row
 from app.estimators.beverton_holt import length_sd
 from app.estimators.catch_curve import expected_counts
 from app.estimators.growth import Growth
 from app.inference import length_checks as checks
-from app.inference.results import dispersion, points
+from app.inference.results import dispersion, points, used_classes
 from app.inference.sample_checks import check_fish, check_misfit, check_sampling
-from app.inference.sampling import Sampling
+from app.inference.sampling import Sampling, require_fish
 from app.resampling import schemes
 from app.resampling.schemes import Scheme
-from app.samples.means import Measured, Summary, Window
-from app.samples.wording import tidy
+from app.samples.means import Measured, Summary, Window, window_of
+from app.samples.tally import Cells
 from app.schemas.blocks import Bootstrap
 from app.schemas.problems import Warnings
 from app.schemas.results import Fit
@@ -30,14 +30,15 @@ class SummaryFit:
         self.sd = implied if sample.sd is None else sample.sd
 
     def scheme(self) -> Scheme:
-        if self.n and self.n > 1:
+        if self.n:
+            require_fish(self.n)
             return schemes.sample_mean(self.mean, self.sd, self.n)
         return schemes.fixed(row(self.mean))
 
     def judge(self, settings: Bootstrap | None, warnings: Warnings) -> None:
         if self.n:
             check_fish(self.n, warnings)
-        if settings and (self.n or 0) <= 1:
+        if settings and not self.n:
             warnings.add(
                 "no_sample_size",
                 "Without `n`, the number of fish behind the mean, no interval can take in "
@@ -57,11 +58,11 @@ class MeasuredFit:
         lengths, edges, (lc,) = source.lengths, source.edges, point.lc
         (inside,) = source.inside(point.lc, point.l_upper)
         self.sampling = Sampling(lengths.tally, source.cells, inside)
-        mean_square = np.average(source.cells.mean_squares, weights=source.observed * inside)
-        self.sd = np.sqrt(max(mean_square - point.mean_length[0] ** 2, 0))
+        self.sd = float(self._sd(source.cells, source.observed[None] * inside)[0])
         self.n = self.sampling.measured_used
 
-        cells, ages = lengths.tally.cells(edges), growth.age_at(edges)
+        self.cells = cells = lengths.tally.cells(edges)
+        ages = growth.age_at(np.where(edges > lengths.open_from * (1 + SLACK), np.inf, edges))
         (self.above,) = cells.above(cells.counts[None], edges)
         self.counts = cells.between(cells.counts[None], edges)
         self.used = used = (midpoints(edges) >= lc) & (midpoints(edges) <= point.l_upper[0])
@@ -74,11 +75,30 @@ class MeasuredFit:
             by_class = Sampling(lengths.tally, cells, cells.largest >= lc * (1 - SLACK))
             span, first = edges_of(edges, used), used.argmax()
             self.misfit = by_class.misfit(span, self.fitted[used])
-            if not source.limits.truncated:
+            if not (source.limits.truncated or lengths.is_open or lc < lengths.young_until):
                 fish = by_class.independent_fish(span)
                 self.shortfall = tail.shortfall(
                     self.above[first:], edges[first:], lengths.largest, growth, z, fish
                 )
+
+    @staticmethod
+    def _sd(cells: Cells, inside: Floats) -> Floats:
+        mean, mean_square = (
+            inside @ each / inside.sum(axis=1) for each in (cells.means, cells.mean_squares)
+        )
+        return np.asarray(np.sqrt(np.maximum(mean_square - mean**2, 0)))
+
+    def over(self, ranges: Mask) -> tuple[Window, Floats]:
+        """The mean length from the start of each row of classes, and its textbook error."""
+        cells, lengths, l_upper = self.cells, self.source.lengths, self.point.l_upper
+        lc = self.source.edges[ranges.argmax(axis=1)]
+        counted = (cells.largest >= lc[:, None] * (1 - SLACK)) & (
+            cells.means <= l_upper * (1 + SLACK)
+        )
+        inside = cells.counts * counted
+        fish = inside.sum(axis=1) * (lengths.tally.measured or np.nan) / lengths.tally.total
+        window = window_of(cells, inside, lc, l_upper, lengths.open_from)
+        return window, self._sd(cells, inside) / np.sqrt(fish)
 
     def scheme(self) -> Scheme | None:
         return self.sampling.scheme()
@@ -101,15 +121,14 @@ class MeasuredFit:
         fit = Fit(
             points=points(midpoints(edges), self.counts, fitted, shown), **dispersion(self.misfit)
         )
-        return self.sampling.described() | {"class_width": tidy(edges[1] - edges[0])}, fit
+        return self.sampling.described() | used_classes(edges, self.source.lengths.open_from), fit
 
     def _check_limits(self, warnings: Warnings) -> None:
-        source, asked = self.source, self.source.limits
+        asked = self.source.limits
         if asked.lc is not None:
             checks.check_moved(asked.lc, self.point.lc[0], "lc", warnings)
-        if source.lengths.classed and asked.l_upper and asked.l_upper < source.lengths.largest:
-            moved = source.grid.at_or_below(asked.l_upper)
-            checks.check_moved(asked.l_upper, moved, "l_upper", warnings)
+        if asked.l_upper:
+            checks.check_moved(asked.l_upper, self.point.l_upper[0], "l_upper", warnings)
 
     def _check_coarseness(self, warnings: Warnings) -> None:
         if not (recorded := self.source.lengths.recorded):

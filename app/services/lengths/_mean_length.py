@@ -8,13 +8,14 @@ import numpy as np
 from numpy.random import Generator
 
 from app.errors import InputError
-from app.estimators.arrays import SLACK, Floats, row
+from app.estimators.arrays import SLACK, Floats, Mask, row
 from app.estimators.ehrhardt_ault import l_upper_from_maxima
 from app.estimators.growth import Growth
 from app.inference import length_checks as checks
 from app.inference.estimates import infer, parameters_of, used_parameters
 from app.inference.interval_checks import check_inference
-from app.inference.results import classical, heading
+from app.inference.results import classical, finite, heading
+from app.inference.trials import successive
 from app.resampling.bootstrap import Draw, Values
 from app.resampling.schemes import Scheme
 from app.samples.lengths import Lengths
@@ -37,20 +38,20 @@ def estimate_from_mean(
     formula: Formula,
 ) -> Estimate:
     # Prepare
-    parameters = parameters_of(request.growth, request.natural_mortality)
+    parameters = parameters_of(request.growth, request.natural_mortality, lengths)
     linf, maxima = request.growth.linf, np.sort(limits.maxima or [])
     if limits.lc is not None:
         checks.require_below_linf(limits.lc, linf, f"`{limits.lc_name}`", f"/{limits.lc_name}")
     source = _source(lengths or request.sample, limits, linf)
 
-    def window(data: Floats) -> Window:
+    def window(draw: Draw) -> Window:
+        data, l_upper = draw.data, row(limits.l_upper) if limits.l_upper else None
         if maxima.size:
-            drawn = data[:, -maxima.size :]
-            return source.window(data[:, : -maxima.size], l_upper_from_maxima(drawn))
-        return source.window(data, row(limits.l_upper) if limits.l_upper else None)
+            data, l_upper = data[:, : -maxima.size], l_upper_from_maxima(data[:, -maxima.size :])
+        return source.window(data, l_upper, draw.lc_errors).completed(draw.growth)
 
     # Fit
-    point = window(np.append(source.observed, maxima)[None])
+    point = window(Draw.as_observed(np.append(source.observed, maxima), parameters))
     _require_sound(point, limits, linf)
     values = formula(point, parameters.growth)
     z = float(values["z"][0])
@@ -61,11 +62,11 @@ def estimate_from_mean(
         if isinstance(source, Summary)
         else MeasuredFit(source, point, z, parameters.growth)
     )
-    se = _slope(formula, point, z, parameters.growth) * fitted.sd / np.sqrt(fitted.n or np.nan)
+    se = _slope(formula, point, parameters.growth)[0] * fitted.sd / np.sqrt(fitted.n or np.nan)
 
     # Resample
     def statistic(draw: Draw) -> Values:
-        return formula(window(draw.data), draw.growth)
+        return formula(window(draw), draw.growth)
 
     scheme = _with_maxima(fitted.scheme(), maxima)
     inference = infer(values, statistic, scheme, parameters, request.bootstrap)
@@ -77,6 +78,7 @@ def estimate_from_mean(
     if limits.truncated:
         _check_upper_limit(point.l_upper[0], linf, warnings)
     used, fit = fitted.described()
+    by_class = fitted if isinstance(fitted, MeasuredFit) and fitted.testable else None
     return Estimate(
         estimates=inference.estimates,
         used=Used(
@@ -88,6 +90,7 @@ def estimate_from_mean(
         interval=inference.interval,
         classical=classical(request, (fitted.n or 0) - 1, z=(z, se)),
         fit=fit,
+        **(_by_start(request, by_class, formula, parameters.growth) if by_class else {}),
         **heading(method, request, warnings),
     )
 
@@ -97,14 +100,28 @@ def _source(
 ) -> Summary | Measured:
     if isinstance(sample, SummarySample):
         return Summary(sample, limits)
-    return Measured(sample if isinstance(sample, Lengths) else Lengths.of(sample), limits, linf)
+    return Measured(
+        sample if isinstance(sample, Lengths) else Lengths.of(sample, linf), limits, linf
+    )
 
 
-def _slope(formula: Formula, point: Window, z: float, growth: Growth) -> float:
+def _slope(formula: Formula, window: Window, growth: Growth) -> Floats:
     """How fast Z rises as the mean length falls, for the delta method."""
-    nudge = (point.mean_length - point.lc) * 1e-4
-    nudged = formula(replace(point, mean_length=point.mean_length - nudge), growth)
-    return float((nudged["z"][0] - z) / nudge[0])
+    nudge = (window.mean_length - window.lc) * 1e-4
+    nudged = replace(window, mean_length=window.mean_length - nudge)
+    return (formula(nudged, growth)["z"] - formula(window, growth)["z"]) / nudge
+
+
+def _by_start(
+    request: MeanLengthRequest, fitted: MeasuredFit, formula: Formula, growth: Growth
+) -> dict[str, Any]:
+    def refit(ranges: Mask) -> tuple[Floats, Floats, float]:
+        window, error_of_mean = fitted.over(ranges)
+        window = window.completed(growth)
+        return formula(window, growth)["z"], _slope(formula, window, growth) * error_of_mean, np.inf
+
+    edges, (filled,) = fitted.source.edges, fitted.counts > 0
+    return successive(request, refit, fitted.used, filled, (edges[:-1], edges[1:]), ends=False)
 
 
 def _with_maxima(scheme: Scheme | None, maxima: Floats) -> Scheme | None:
@@ -123,14 +140,20 @@ def _describe_limits(point: Window, limits: Limits) -> dict[str, Any]:
     described: dict[str, Any] = {limits.lc_name: tidy(point.lc[0])}
     if limits.truncated:
         found = "sample_maxima" if limits.maxima else "largest_fish"
-        described["l_upper"] = tidy(point.l_upper[0])
+        described["l_upper"] = finite(tidy(point.l_upper[0]))
         described["l_upper_from"] = "given" if limits.l_upper else found
         automatic += [] if limits.l_upper else ["l_upper"]
     return described | {"automatic": automatic}
 
 
 def _check_upper_limit(l_upper: float, linf: float, warnings: Warnings) -> None:
-    if l_upper >= linf:
+    if np.isinf(l_upper):
+        warnings.add(
+            "open_class",
+            "A plus group hides the largest fish, so no fish is taken as cut off and the answer is "
+            "Beverton-Holt's. Give `l_upper` to use the classes below it.",
+        )
+    elif l_upper >= linf:
         warnings.add(
             "l_upper_above_linf",
             f"Lλ ({l_upper:.5g}) is not below L∞ ({linf:g}), so no fish is cut off and the answer "

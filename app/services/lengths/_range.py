@@ -7,20 +7,22 @@ import numpy as np
 
 from app.errors import InputError
 from app.estimators import tail
-from app.estimators.arrays import SLACK, Floats, Mask, edges_of
+from app.estimators.arrays import SLACK, Floats, Mask, edges_of, row
 from app.estimators.catch_curve import expected_counts, likelihood_curve
 from app.estimators.growth import Growth
 from app.inference import length_checks as checks
 from app.inference.estimates import Inference, used_parameters
 from app.inference.interval_checks import check_inference
+from app.inference.results import used_classes
 from app.inference.sample_checks import check_misfit, check_sampling
 from app.inference.sampling import Sampling
+from app.inference.trials import Refit, successive
 from app.resampling.dispersion import Misfit
 from app.resampling.schemes import Scheme
 from app.samples import choices
 from app.samples.ranges import LengthRange
 from app.samples.wording import tidy
-from app.schemas.blocks import Bootstrap
+from app.schemas.blocks import Bootstrap, ResampledRequest
 from app.schemas.problems import Warnings
 
 
@@ -63,7 +65,7 @@ class Yardstick:
             cumulative | (cells.largest < span[-1] * (1 - SLACK))
         )
         sampling = Sampling(lengths.tally, cells, counted)
-        above, ages = classes.above(classes.observed), growth.age_at(edges)
+        above, ages = classes.above(classes.observed), growth.age_at(classes.limits)
         curve = (-np.diff(above), ages[:, :-1], np.diff(ages), used[None])
         z, linf_known = likelihood_curve(*curve), np.isfinite(classes.linf)
         misfit = sampling.misfit(span, expected_counts(z, *curve)[0, used], 2 if linf_known else 3)
@@ -72,6 +74,9 @@ class Yardstick:
         # A cumulated catch falls even where the catch itself rises.
         if z[0] == 0:
             checks.refuse_no_decline(classes.pointer)
+        # A plus group hides the tail, and a mode of young fish passes for a thin one.
+        if lengths.is_open or span[0] < lengths.young_until:
+            return cls(classes, span, above[0], sampling, misfit, None)
         first, fish = used.argmax(), sampling.independent_fish(span)
         lack = tail.shortfall(above[0, first:], edges[first:], lengths.largest, growth, z[0], fish)
         return cls(classes, span, above[0], sampling, misfit, lack)
@@ -103,9 +108,18 @@ def used_range(yardstick: Yardstick, inference: Inference) -> dict[str, Any]:
     return {
         "automatic": [] if classes.given else ["range"],
         "lc": tidy(low),
-        "range": [tidy(low), tidy(high)],
-        "class_width": tidy(classes.edges[1] - classes.edges[0]),
+        "range": [tidy(low), tidy(classes.reach(high))],
+        **used_classes(classes.edges, classes.lengths.open_from),
         "mean_length": np.average(cells.means, weights=cells.counts * sampling.used),
         **sampling.described(),
         **used_parameters(inference.parameters),
     }
+
+
+def range_trials(
+    request: ResampledRequest, classes: LengthRange, used: Mask, refit: Refit
+) -> dict[str, Any]:
+    (filled,) = classes.cells.between(classes.observed, classes.edges) > 0
+    ends = np.append(classes.edges[1:-1], classes.reach(classes.edges[-1]))
+    usable = filled & classes.clear_of(row(classes.linf))[0]
+    return successive(request, refit, used, usable, (classes.edges[:-1], ends))

@@ -14,7 +14,7 @@ from app.inference import length_checks as checks
 from app.inference.dynamic import Uncertainty
 from app.inference.estimates import infer, parameters_of, used_parameters
 from app.inference.interval_checks import check_inference
-from app.inference.results import heading, points
+from app.inference.results import heading, points, used_classes
 from app.resampling.bootstrap import Draw, Values
 from app.resampling.schemes import Source
 from app.samples.occasions import MOST_OCCASIONS, Record, Timed
@@ -48,7 +48,9 @@ def _time(each: TimedSample) -> float:
 
 def _read(request: DynamicCatchCurveRequest) -> tuple[list[Timed], list[float]]:
     """The samples with fish, and the times of those without."""
-    built = list(zip(request.samples, lengths_with_fish(request.samples), strict=True))
+    built = list(
+        zip(request.samples, lengths_with_fish(request.samples, request.growth.linf), strict=True)
+    )
     empty = [_time(each) if each.year is None else each.year for each, got in built if not got]
     return [Timed(_time(each), got) for each, got in built if got], empty
 
@@ -222,12 +224,21 @@ def estimate(
         uncertainty.scheme(_sources(record, fit)),
     )
     with progress.stage(0.8, 1):
-        inference = infer(named(observed), named, scheme, parameters, settings)
+        inference = infer(
+            named(observed),
+            named,
+            scheme,
+            parameters,
+            settings,
+            ceilings=dict.fromkeys(("l50", "l95"), request.growth.linf),
+        )
 
     # Judge
     warnings = Warnings()
     check_samples(request, record, empty, warnings)
     check_fit(model, fit, warnings)
+    l50, l95 = (inference.estimates[name].value for name in ("l50", "l95"))
+    checks.check_selection(l50, l95, request.growth.linf, warnings)
     check_inference(inference, warnings)
     estimates, latest, earlier = (
         inference.estimates,
@@ -249,9 +260,11 @@ def estimate(
         used=Used(
             automatic=["class_width"]
             + ([] if request.natural_mortality else ["natural_mortality"]),
-            class_width=tidy(np.diff(model.data.edges)[record.shown[-1]]),
+            **used_classes(
+                model.data.edges[record.shown[0] : record.shown[-1] + 2], record.pooled.open_from
+            ),
             n=tidy(record.totals.sum()),
-            left_out=0,
+            left_out=round(record.left_out, 6),
             linf_cv=request.linf_cv,
             **({"clusters": record.clusters} if record.clusters else {}),
             **used_parameters(parameters) | {"natural_mortality": model.biology.m},

@@ -1,6 +1,6 @@
 import numpy as np
 
-from app.estimators.arrays import Mask
+from app.estimators.arrays import Floats, Mask
 from app.estimators.growth import Growth
 from app.estimators.jones_van_zalinge import jones_van_zalinge
 from app.estimators.regression import Line
@@ -15,12 +15,20 @@ from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs, examples
 from app.services.entry import Entry
-from app.services.lengths._range import Yardstick, judge_range, require_points, used_range
+from app.services.lengths._range import (
+    Yardstick,
+    judge_range,
+    range_trials,
+    require_points,
+    used_range,
+)
 
 
 def _fit(classes: LengthRange, draw: Draw) -> tuple[Line, Mask]:
     above = classes.above(draw.data)
-    used = classes.choose(above, draw.growth.linf, skip_thin_tail=True) & (above[:, :-1] > 0)
+    used = classes.choose(above, draw.growth.linf, draw.lc_errors, skip_thin_tail=True) & (
+        above[:, :-1] > 0
+    )
     return jones_van_zalinge(above[:, :-1], classes.edges[:-1], draw.growth.linf, used), used
 
 
@@ -31,8 +39,10 @@ def _values(line: Line, growth: Growth) -> Values:
 
 def estimate(request: JonesVanZalingeRequest, lengths: Lengths | None = None) -> Estimate:
     # Prepare
-    parameters = parameters_of(request.growth, request.natural_mortality)
-    classes = LengthRange(request, lengths or Lengths.of(request.sample), request.growth.linf)
+    parameters = parameters_of(request.growth, request.natural_mortality, lengths)
+    classes = LengthRange(
+        request, lengths or Lengths.of(request.sample, request.growth.linf), request.growth.linf
+    )
 
     # Fit
     line, (used,) = _fit(classes, Draw.as_observed(classes.cells.counts, parameters))
@@ -52,6 +62,13 @@ def estimate(request: JonesVanZalingeRequest, lengths: Lengths | None = None) ->
     warnings = Warnings()
     judge_range(yardstick, inference, request.bootstrap, warnings)
     x, k = np.log(request.growth.linf - classes.edges[:-1]), request.growth.k
+
+    def refit(ranges: Mask) -> tuple[Floats, Floats, Floats]:
+        found = jones_van_zalinge(
+            yardstick.above[:-1], classes.edges[:-1], parameters.growth.linf, ranges
+        )
+        return k * found.slope, k * found.slope_se, found.points - 2
+
     return Estimate(
         estimates=inference.estimates,
         used=Used(**used_range(yardstick, inference)),
@@ -63,6 +80,7 @@ def estimate(request: JonesVanZalingeRequest, lengths: Lengths | None = None) ->
             intercept=line.intercept[0],
             **dispersion(yardstick.misfit),
         ),
+        **range_trials(request, classes, used, refit),
         **heading(ENTRY.name, request, warnings),
     )
 

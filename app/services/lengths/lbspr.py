@@ -6,17 +6,16 @@ import numpy as np
 
 from app.errors import InputError
 from app.estimators import lbspr
-from app.estimators.arrays import Floats, midpoints, row
+from app.estimators.arrays import SLACK, Floats, midpoints, row
 from app.inference import length_checks as checks
 from app.inference.estimates import infer, parameters_of, used_parameters
 from app.inference.interval_checks import check_inference
-from app.inference.results import dispersion, heading, points
+from app.inference.results import dispersion, heading, points, used_classes
 from app.inference.sample_checks import check_misfit, check_sampling
 from app.inference.sampling import Sampling
 from app.resampling.bootstrap import Draw, Values
-from app.samples.grids import Grid
+from app.samples.grids import Grid, UnevenGrid
 from app.samples.lengths import Lengths
-from app.samples.wording import tidy
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.schemas.variable_growth import LbsprRequest
@@ -34,10 +33,13 @@ def _edges(lengths: Lengths, request: LbsprRequest) -> Floats:
     """Classes from length zero; the first may be narrower than the rest."""
     linf, grid = request.growth.linf, lengths.grid()
     step = lengths.recorded.width if lengths.recorded else grid.width
-    if grid.width < linf / CLASSES_TO_LINF * (1 - 1e-6):
+    if grid.width < linf / CLASSES_TO_LINF * (1 - 1e-6) and not isinstance(grid, UnevenGrid):
         narrowest = linf / CLASSES_TO_LINF
         merged = step * ceil(narrowest / step - 1e-6) if lengths.recorded else narrowest
-        grid = Grid(grid.at_or_below(lengths.tally.values[0]), merged)
+        grid = Grid(
+            lengths.open_from if lengths.is_open else grid.at_or_below(lengths.tally.values[0]),
+            merged,
+        )
     longest = linf * (1 + lbspr.SDS_EACH_WAY * request.linf_cv)
     edges = grid.covering(
         0, longest * (HEADROOM if request.growth.linf_se or request.growth.draws else 1)
@@ -47,7 +49,10 @@ def _edges(lengths: Lengths, request: LbsprRequest) -> Floats:
 
 def _check(lengths: Lengths, request: LbsprRequest, best: Floats, warnings: Warnings) -> None:
     tally, linf = lengths.tally, request.growth.linf
-    checks.check_size(lengths.largest, linf, warnings)
+    checks.check_reach(lengths, linf, warnings)
+    checks.check_maturity(request.maturity.l50, linf, warnings)
+    l50, l95 = linf * np.cumsum(np.exp(best[:2]))
+    checks.check_selection(l50, l95, linf, warnings)
     longest = linf * (1 + lbspr.SDS_EACH_WAY * request.linf_cv)
     if (share := tally.counts[tally.values > longest].sum() / tally.total) > 0.005:
         warnings.add(
@@ -74,17 +79,25 @@ class _Model:
 
     def __init__(self, request: LbsprRequest, lengths: Lengths) -> None:
         self.request, self.edges = request, _edges(lengths, request)
+        self.plotted = self.edges[
+            : np.searchsorted(self.edges[:-1], lengths.open_from * (1 + SLACK)) + 1
+        ]
+        """The edges, with the classes of a plus group as one."""
         self.limits = np.append(self.edges[:-1], np.inf)
         self.cells = lengths.tally.cells(self.edges[:-1])
         self.counts = self.cells.between(self.cells.counts[None], self.limits)
-        self.width = self.edges[-1] - self.edges[-2]
-        self.groups = lbspr.growth_groups(request.linf_cv, self.width / request.growth.linf)
+        self.open_last = (len(self.edges) - len(self.plotted) + 1) * lengths.is_open
+        width = np.median(np.diff(self.edges))
+        self.groups = lbspr.growth_groups(request.linf_cv, width / request.growth.linf)
+
+    def as_plotted(self, by_class: Floats) -> Floats:
+        return np.add.reduceat(by_class, np.arange(len(self.plotted) - 1))
 
     def stock(self, draw: Draw) -> lbspr.Stock:
         shares, cv = self.edges / draw.growth.linf[:, None], self.request.linf_cv
         # However long a resample's L∞, its fish all end in the last class.
         shares[:, -1] = np.maximum(shares[:, -1], 1 + lbspr.SDS_EACH_WAY * cv)
-        return lbspr.Stock.of(shares, draw.m / draw.growth.k, cv, self.groups)
+        return lbspr.Stock.of(shares, draw.m / draw.growth.k, cv, self.groups, self.open_last)
 
     def best(self, observed: Draw) -> Floats:
         starts = lbspr.starting_points(self.counts[0], self.edges / self.request.growth.linf)
@@ -125,38 +138,42 @@ def _prepare(request: LbsprRequest, lengths: Lengths) -> _Model:
 def estimate(request: LbsprRequest, lengths: Lengths | None = None) -> Estimate:
     # Prepare
     parameters = parameters_of(request.growth, request.natural_mortality)
-    lengths = lengths or Lengths.of(request.sample)
-    model = _prepare(request, lengths)
-    cells, edges, counts = model.cells, model.edges, model.counts
-    sampling = Sampling(lengths.tally, cells, cells.counts > 0)
+    lengths = lengths or Lengths.of(request.sample, request.growth.linf)
+    # The model has room for one rise and one fall.
+    grown = lengths.from_length(lengths.young_until) or lengths
+    model = _prepare(request, grown)
+    cells, edges, counts = model.cells, model.plotted, model.as_plotted(model.counts[0])
+    sampling = Sampling(grown.tally, cells, cells.counts > 0)
 
     # Fit
     observed = Draw.as_observed(cells.counts, parameters)
     best, stock = model.best(observed), model.stock(observed)
-    expected = stock.catch(best, np.zeros(1, dtype=np.intp))[0] * counts.sum()
-    misfit = sampling.misfit(model.limits, expected, parameters=4)
+    expected = model.as_plotted(stock.catch(best, np.zeros(1, dtype=np.intp))[0]) * counts.sum()
+    misfit = sampling.misfit(np.append(edges[:-1], np.inf), expected, parameters=4)
 
     # Resample
     scheme = sampling.widened_scheme(misfit, edges)
     inference = infer(
         model.values(stock, best, observed),
         partial(model.refit, best),
-        scheme and replace(scheme, width=max(scheme.width, 5 * len(edges))),
+        scheme and replace(scheme, width=max(scheme.width, 5 * len(model.edges))),
         parameters,
         request.bootstrap,
         derive=lambda values: {"spr": np.minimum(values["spr"], 1)},
+        ceilings=dict.fromkeys(("l50", "l95"), request.growth.linf),
     )
 
     # Judge
     warnings = Warnings()
     _check(lengths, request, best[0], warnings)
+    checks.check_modes(lengths.young_until, np.inf, warnings)
     check_sampling(sampling, request.bootstrap, warnings)
     check_inference(inference, warnings)
     check_misfit(misfit, warnings)
     return Estimate(
         estimates=inference.estimates,
         used=Used(
-            class_width=tidy(model.width),
+            **used_classes(edges, lengths.open_from),
             linf_cv=request.linf_cv,
             growth_groups=model.groups,
             mean_length=np.average(cells.means, weights=cells.counts),
@@ -174,7 +191,11 @@ def estimate(request: LbsprRequest, lengths: Lengths | None = None) -> Estimate:
 
 def _cost(request: LbsprRequest) -> float:
     sample, linf = request.sample, request.growth.linf
-    width = sample.class_width or (max(sample.lengths) - min(sample.lengths)) / 25
+    width = (
+        sample.class_width
+        or min(sample.widths or [0])
+        or (max(sample.lengths) - min(sample.lengths)) / 25
+    )
     share = max(width / linf, 1 / CLASSES_TO_LINF)
     per_fit = (1 + 2 * request.linf_cv) / share * lbspr.growth_groups(request.linf_cv, share) * 4e-7
     return costs.counted(sample, len(sample.lengths), costs.resamples(request) + 150, per_fit)

@@ -4,7 +4,8 @@ from functools import cached_property
 import numpy as np
 
 from app.estimators import catch_curve
-from app.estimators.arrays import Floats, Mask, midpoints
+from app.estimators.arrays import Floats, Mask, midpoints, total
+from app.estimators.growth import Growth
 from app.estimators.regression import Line
 from app.estimators.selectivity import left_limb_selectivity
 from app.inference.estimates import infer, parameters_of
@@ -19,7 +20,13 @@ from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs, examples
 from app.services.entry import Entry
-from app.services.lengths._range import Yardstick, judge_range, require_points, used_range
+from app.services.lengths._range import (
+    Yardstick,
+    judge_range,
+    range_trials,
+    require_points,
+    used_range,
+)
 
 
 @dataclass(frozen=True)
@@ -32,6 +39,12 @@ class _Curve:
     used: Mask
     line: Line | None
 
+    def errors(self, fish: Floats) -> tuple[Floats, Floats | float]:
+        """The textbook standard error of Z from so many fish, and its degrees of freedom."""
+        if self.line:
+            return self.line.slope_se, self.line.points - 2
+        return catch_curve.likelihood_se(self.z, fish, self.starts, self.spans, self.used), np.inf
+
     @cached_property
     def expected(self) -> Floats:
         if self.line:
@@ -42,10 +55,16 @@ class _Curve:
 def _fit(classes: LengthRange, draw: Draw, by_likelihood: bool) -> _Curve:
     above = classes.above(draw.data)
     counts = above[:, :-1] - above[:, 1:]
-    used = classes.choose(above, draw.growth.linf, skip_thin_tail=not by_likelihood)
-    limits = draw.growth.age_at(classes.edges)
+    used = classes.choose(above, draw.growth.linf, draw.lc_errors, skip_thin_tail=not by_likelihood)
+    return _curve(classes, counts, draw.growth, used, by_likelihood)
+
+
+def _curve(
+    classes: LengthRange, counts: Floats, growth: Growth, used: Mask, by_likelihood: bool
+) -> _Curve:
+    limits = growth.age_at(classes.limits)
     starts, spans = limits[:, :-1], np.diff(limits)
-    ages = draw.growth.age_at(midpoints(classes.edges))
+    ages = growth.age_at(midpoints(classes.edges))
     if by_likelihood:
         z = catch_curve.likelihood_curve(counts, starts, spans, used)
         return _Curve(z, counts, starts, ages, spans, used, None)
@@ -54,7 +73,7 @@ def _fit(classes: LengthRange, draw: Draw, by_likelihood: bool) -> _Curve:
 
 
 def _values(curve: _Curve, classes: LengthRange) -> Values:
-    limb = np.cumsum(curve.used, axis=1) == 0
+    limb = (np.cumsum(curve.used, axis=1) == 0) & (classes.edges[1:] > classes.lengths.young_until)
     reach = limb.any(axis=0).sum()
     l50, l95 = left_limb_selectivity(
         midpoints(classes.edges)[:reach],
@@ -72,7 +91,8 @@ def _selectivity_if_sound(curve: _Curve, classes: LengthRange) -> Values:
     limb = (classes.edges[:-1] < start) & (curve.counts[0] > 0)
     shortfall = (curve.counts[0] / curve.expected[0])[limb]
     reach = start + 3 * classes.lengths.histogram_width
-    if limb.sum() >= 3 and shortfall.min() < 0.5 and classes.edges[0] < values["l50"][0] < reach:
+    plausible = classes.edges[0] < values["l50"][0] < reach and values["l95"][0] < classes.linf
+    if limb.sum() >= 3 and shortfall.min() < 0.5 and plausible:
         return values
     return {"z": curve.z}
 
@@ -81,15 +101,17 @@ def _check_left_out(starts: Floats, warnings: Warnings) -> None:
     if starts.size:
         warnings.add(
             "classes_left_out",
-            f"The classes from {listing(starts)} are empty or reach L∞, so they have no logarithm "
-            "and were left out. The `likelihood` fit keeps them.",
+            f"The classes from {listing(starts)} are empty, open or reach L∞, so they have no "
+            "logarithm and were left out. The `likelihood` fit keeps them.",
         )
 
 
 def estimate(request: LengthCatchCurveRequest, lengths: Lengths | None = None) -> Estimate:
     # Prepare
-    parameters = parameters_of(request.growth, request.natural_mortality)
-    classes = LengthRange(request, lengths or Lengths.of(request.sample), request.growth.linf)
+    parameters = parameters_of(request.growth, request.natural_mortality, lengths)
+    classes = LengthRange(
+        request, lengths or Lengths.of(request.sample, request.growth.linf), request.growth.linf
+    )
     by_likelihood = request.fit == "likelihood"
 
     # Fit
@@ -103,11 +125,27 @@ def estimate(request: LengthCatchCurveRequest, lengths: Lengths | None = None) -
     point = _selectivity_if_sound(curve, classes)
 
     # Resample
+    scheme, drawn_from = yardstick.scheme(), classes
+    if not by_likelihood:
+        onward = np.cumsum(fitted) > 0
+        predicted = classes.holding(
+            np.where(onward & np.isfinite(curve.expected), curve.expected, curve.counts)[0]
+        )
+        if smooth := yardstick.sampling.about_curve(scheme, predicted.cells):
+            scheme, drawn_from = smooth, predicted
+
     def statistic(draw: Draw) -> Values:
-        drawn = _fit(classes, draw, by_likelihood)
+        drawn = _fit(drawn_from, draw, by_likelihood)
         return _values(drawn, classes) if "l50" in point else {"z": drawn.z}
 
-    inference = infer(point, statistic, yardstick.scheme(), parameters, request.bootstrap)
+    inference = infer(
+        point,
+        statistic,
+        scheme,
+        parameters,
+        request.bootstrap,
+        ceilings=dict.fromkeys(("l50", "l95"), request.growth.linf),
+    )
 
     # Judge
     warnings = Warnings()
@@ -115,7 +153,12 @@ def estimate(request: LengthCatchCurveRequest, lengths: Lengths | None = None) -
     judge_range(yardstick, inference, request.bootstrap, warnings)
     z, ages = curve.z[0], curve.ages[0] + request.growth.t0
     predicted = np.log(curve.expected / curve.spans)[0]
-    line = curve.line
+    line, worth = curve.line, yardstick.sampling.independent_share(yardstick.span) or np.nan
+
+    def refit(ranges: Mask) -> tuple[Floats, Floats, Floats | float]:
+        found = _curve(classes, curve.counts, parameters.growth, ranges, by_likelihood)
+        return found.z, *found.errors(worth * total(curve.counts, ranges))
+
     return Estimate(
         estimates=inference.estimates,
         used=Used(fit=request.fit, **used_range(yardstick, inference)),
@@ -127,6 +170,7 @@ def estimate(request: LengthCatchCurveRequest, lengths: Lengths | None = None) -
             intercept=(predicted + z * ages)[fitted][0],
             **dispersion(yardstick.misfit),
         ),
+        **range_trials(request, classes, chosen, refit),
         **heading(ENTRY.name, request, warnings),
     )
 

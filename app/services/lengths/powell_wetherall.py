@@ -5,7 +5,7 @@ import numpy as np
 from app.errors import InputError
 from app.estimators.arrays import SLACK, Floats, Mask, row
 from app.estimators.growth import Growth
-from app.estimators.powell_wetherall import powell_wetherall
+from app.estimators.powell_wetherall import excess_in_plus_group, powell_wetherall
 from app.estimators.regression import Line
 from app.inference.estimates import infer, parameters_of
 from app.inference.length_checks import check_moved
@@ -19,7 +19,13 @@ from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs
 from app.services.entry import Entry
-from app.services.lengths._range import Yardstick, judge_range, require_points, used_range
+from app.services.lengths._range import (
+    Yardstick,
+    judge_range,
+    range_trials,
+    require_points,
+    used_range,
+)
 
 # Beyond these multiples of the largest fish, an L∞ is an extrapolation or an underestimate.
 PLAUSIBLE_LINF = (0.85, 1.5)
@@ -35,18 +41,32 @@ class _Plot:
 
 
 def _fit(
-    classes: LengthRange, cutoffs: Floats, request: PowellWetherallRequest, data: Floats
+    classes: LengthRange, cutoffs: Floats, request: PowellWetherallRequest, draw: Draw
 ) -> _Plot:
-    cells = classes.cells
-    fish = cells.above(data, cutoffs)
-    means = cells.above(data * cells.means, cutoffs) / fish
-    weights = fish if request.weighting == "count" else np.ones_like(fish)
-    if request.weighting == "variance":
-        variances = cells.above(data * cells.mean_squares, cutoffs) / fish - means**2
-        weights = np.where(variances > SLACK * means**2, fish / variances, 0)
-    used = (fish > 0) & (weights > 0)
+    within: Mask | bool = True
     if not request.cutoffs:
-        used &= classes.choose(classes.above(data), row(np.inf), skip_thin_tail=True)
+        above = classes.above(draw.data)
+        within = classes.choose(above, row(np.inf), draw.lc_errors, skip_thin_tail=True)
+    return _plot(classes, cutoffs, request.weighting, draw.data, within)
+
+
+def _plot(
+    classes: LengthRange, cutoffs: Floats, weighting: str, data: Floats, within: Mask | bool
+) -> _Plot:
+    cells, open_from = classes.cells, classes.lengths.open_from
+    fish = cells.above(data, cutoffs)
+    means = cells.above(data * np.minimum(cells.means, open_from), cutoffs) / fish
+    weights = fish if weighting == "count" else np.ones_like(fish)
+    if weighting == "variance":
+        squares = np.minimum(cells.mean_squares, open_from**2)
+        variances = cells.above(data * squares, cutoffs) / fish - means**2
+        weights = np.where(variances > SLACK * means**2, fish / variances, 0)
+    used = (fish > 0) & (weights > 0) & within & (cutoffs < open_from * (1 - SLACK))
+    if classes.lengths.is_open:
+        shares = cells.above(data, row(open_from)) / fish
+        means = means + shares * excess_in_plus_group(
+            cutoffs, means, shares, open_from, weights * used
+        )
     return _Plot(*powell_wetherall(cutoffs, means, weights * used), means, used)
 
 
@@ -72,7 +92,10 @@ def _require_decline(plot: _Plot, classes: LengthRange) -> None:
 
 
 def _check_plot(plot: _Plot, largest: float, given: Floats, warnings: Warnings) -> None:
-    if not PLAUSIBLE_LINF[0] * largest <= plot.linf[0] <= PLAUSIBLE_LINF[1] * largest:
+    if (
+        np.isfinite(largest)
+        and not PLAUSIBLE_LINF[0] <= plot.linf[0] / largest <= PLAUSIBLE_LINF[1]
+    ):
         warnings.add(
             "implausible_linf",
             f"L∞ comes out at {plot.linf[0]:.4g} and the largest fish is {largest:.4g}. Z/K moves "
@@ -88,7 +111,7 @@ def _check_plot(plot: _Plot, largest: float, given: Floats, warnings: Warnings) 
 
 def estimate(request: PowellWetherallRequest, lengths: Lengths | None = None) -> Estimate:
     # Prepare
-    parameters = parameters_of(None, request.natural_mortality)
+    parameters = parameters_of(None, request.natural_mortality, lengths)
     if request.k:
         parameters = replace(parameters, k=request.k, k_cv=(request.k_se or 0) / request.k)
     lengths = lengths or Lengths.of(request.sample)
@@ -98,7 +121,7 @@ def estimate(request: PowellWetherallRequest, lengths: Lengths | None = None) ->
     cutoffs = given if given.size else classes.edges[:-1]
 
     # Fit
-    plot = _fit(classes, cutoffs, request, classes.observed)
+    plot = _fit(classes, cutoffs, request, Draw.as_observed(classes.cells.counts, parameters))
     (used,), line = plot.used, plot.line
     require_points(classes, used)
     _require_decline(plot, classes)
@@ -112,7 +135,7 @@ def estimate(request: PowellWetherallRequest, lengths: Lengths | None = None) ->
         return {"z_over_k": found.theta, "linf": found.linf, **z}
 
     def statistic(draw: Draw) -> Values:
-        return values(_fit(classes, cutoffs, request, draw.data), draw.growth)
+        return values(_fit(classes, cutoffs, request, draw), draw.growth)
 
     point = values(plot, parameters.growth)
     inference = infer(point, statistic, yardstick.scheme(), parameters, request.bootstrap)
@@ -121,9 +144,15 @@ def estimate(request: PowellWetherallRequest, lengths: Lengths | None = None) ->
     warnings = Warnings()
     for asked, moved in zip(request.cutoffs or [], at_limits, strict=True):
         check_moved(asked, moved, "cutoffs", warnings)
-    _check_plot(plot, lengths.largest, given, warnings)
+    _check_plot(plot, np.inf if lengths.is_open else lengths.largest, given, warnings)
     judge_range(yardstick, inference, request.bootstrap, warnings)
     theta, se = plot.theta[0], line.slope_se[0] / line.slope[0] ** 2
+
+    def refit(ranges: Mask) -> tuple[Floats, Floats, Floats]:
+        found = _plot(classes, cutoffs, request.weighting, classes.observed, ranges)
+        errors = found.line.slope_se / found.line.slope**2
+        return found.theta * parameters.k, errors * parameters.k, found.line.points - 2
+
     return Estimate(
         estimates=inference.estimates,
         used=Used(
@@ -144,6 +173,7 @@ def estimate(request: PowellWetherallRequest, lengths: Lengths | None = None) ->
             intercept=line.intercept[0],
             **dispersion(yardstick.misfit),
         ),
+        **(range_trials(request, classes, used, refit) if request.k and not given.size else {}),
         **heading(ENTRY.name, request, warnings),
     )
 

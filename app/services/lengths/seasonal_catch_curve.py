@@ -11,11 +11,12 @@ from app.inference import length_checks as checks
 from app.inference.estimates import infer, parameters_of, used_parameters
 from app.inference.interval_checks import check_inference
 from app.inference.results import heading, points
-from app.inference.sample_checks import check_clusters, check_fish
+from app.inference.sample_checks import check_clusters, check_fish, check_strays
 from app.resampling import schemes
 from app.resampling.bootstrap import Draw
 from app.samples import choices
 from app.samples.lengths import CLASSES, Lengths
+from app.samples.tally import Tally
 from app.samples.times import decimal_year, lengths_with_fish
 from app.samples.wording import listing, tidy
 from app.schemas.problems import Warnings
@@ -36,6 +37,7 @@ class _Dated:
     lengths: Floats
     above: Floats
     measured: float
+    sample: Lengths
 
     @classmethod
     def of(cls, date: float, lengths: Lengths) -> "_Dated":
@@ -43,9 +45,14 @@ class _Dated:
         values, first = np.unique(tally.values, return_index=True)
         half = lengths.recorded.width / 2 if lengths.recorded else 0
         half = min(half, np.diff(values).min(initial=np.inf) / 2)
+        limits = (
+            lengths.recorded.around(values)
+            if lengths.recorded and lengths.classed
+            else (values - half, values + half)
+        )
         above = np.append(tail_sums(tally.counts)[first], 0)
-        knots = np.sort(np.r_[values - half, values + half])
-        return cls(date, knots, np.repeat(above, 2)[1:-1], tally.measured or np.inf)
+        knots = np.sort(np.concatenate(limits))
+        return cls(date, knots, np.repeat(above, 2)[1:-1], tally.measured or np.inf, lengths)
 
     def fish_above(self, lengths: Floats) -> Floats:
         return np.asarray(np.interp(lengths, self.lengths, self.above))
@@ -54,7 +61,7 @@ class _Dated:
 def _read(request: SeasonalCatchCurveRequest) -> tuple[list[_Dated], Floats]:
     """The samples with fish, in order of date, and the dates of those without."""
     times = [decimal_year(dated.date) for dated in request.samples]
-    built = list(zip(times, lengths_with_fish(request.samples), strict=True))
+    built = list(zip(times, lengths_with_fish(request.samples, request.growth.linf), strict=True))
     samples = [_Dated.of(time, lengths) for time, lengths in built if lengths]
     empty = [time for time, lengths in built if not lengths]
     dates = {sample.date for sample in samples}
@@ -98,13 +105,19 @@ class _Slices:
         smallest = min(sample.lengths[0] for sample in samples)
         self.largest = max(sample.lengths[-1] for sample in samples)
         checks.require_below_linf(request.lc or smallest, linf, "Lc", "/lc")
+        open_from = min(each.sample.open_from for each in samples)
         # Chosen once: the dates are a design, and resampling them would toss the mode about.
         edges = np.linspace(smallest, min(self.largest, 1.5 * linf), CLASSES + 1)
         pooled = np.sum([sample.fish_above(edges) for sample in samples], axis=0)
-        chosen = float(edges[choices.full_selection(pooled[None], edges, linf)[0]])
+        chosen = float(
+            edges[choices.full_selection(pooled[None], edges, linf, open_from=open_from)[0]]
+        )
         self.lc = chosen if request.lc is None else request.lc
         # Beyond this, length says too little of age: older fish form one plus group.
         oldest = np.diff(growth.age_at(row(self.lc, min(self.largest, choices.HIGHEST_LC * linf))))
+        if np.isfinite(open_from):
+            # Slices begin up to a season above Lc, and none may begin inside a plus group.
+            oldest = np.minimum(oldest, np.diff(growth.age_at(row(self.lc, open_from))) - 0.4)
         self.ages = np.arange(int(np.clip(oldest[0, 0], 1, MOST_YEARS)) + 1.0)
 
     def of(self, sample: _Dated, growth: Growth, ages: Floats) -> Floats:
@@ -160,6 +173,8 @@ def estimate(request: SeasonalCatchCurveRequest) -> Estimate:
     # Judge
     warnings = Warnings()
     _check_dates(samples, empty, warnings)
+    together = Tally.joined([each.sample.tally for each in samples])
+    check_strays(together, warnings)
     checks.check_size(slices.largest, request.growth.linf, warnings)
     measured = sum(n and n * s.measured / s.above[0] for n, s in zip(used, samples, strict=True))
     check_fish(measured, warnings)
@@ -171,7 +186,8 @@ def estimate(request: SeasonalCatchCurveRequest) -> Estimate:
             automatic=["lc"] if request.lc is None else [],
             lc=tidy(lc),
             n=totals.sum(),
-            left_out=max(sum(sample.above[0] for sample in samples) - totals.sum(), 0),
+            left_out=max(sum(sample.above[0] for sample in samples) - totals.sum(), 0)
+            + together.set_aside,
             clusters=len(samples),
             **used_parameters(parameters),
         ),

@@ -17,6 +17,7 @@ from app.services import costs
 from app.services.entry import Entry
 
 WIDE_DISAGREEMENT = 3.0
+INPUTS = {"temperature", "schooling", "max_age", "age_at_maturity", "taxon"}
 FISH, ANY = ("fish",), ("fish", "mollusc", "other")
 
 
@@ -115,7 +116,9 @@ def estimate(request: NaturalMortalityRequest) -> NaturalMortalityEstimate:
     return NaturalMortalityEstimate(
         estimates=estimates,
         left_out=left_out,
-        used=Used(**used_parameters(parameters)),
+        used=Used(
+            **request.model_dump(include=INPUTS, exclude_none=True), **used_parameters(parameters)
+        ),
         interval=interval,
         **heading(ENTRY.name, request, warnings),
     )

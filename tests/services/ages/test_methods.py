@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.common import compute
-from tests.support import codes, point, refusal
+from tests.support import codes, point, refusal, shared, width
 
 METHODS = ["age-catch-curve", "chapman-robson", "heincke", "beverton-holt-age"]
 FITS = ["likelihood", "least-squares", "weighted", "cumulated"]
@@ -124,3 +124,74 @@ def test_cpue_ratio_has_the_standard_error_of_a_log_ratio():
     assert result.estimates["z"].se == pytest.approx(np.hypot(0.1, 0.1) / 2, rel=0.05)
     assert result.pairs[0].z.value == pytest.approx(np.log(100 / 110))
     assert codes(result) == {"catch_rate_rises"}
+
+
+@pytest.mark.parametrize(
+    ("counts", "z"),
+    [
+        ([330, 288, 323, 243, 80, 31, 8], 1.12),
+        ([685, 418, 335, 203, 69, 8, 5], 1.33),
+        ([599, 678, 1097, 275, 40, 6, 1], 1.88),
+    ],
+    ids=["1980", "1978", "1974"],
+)
+def test_the_whiting_of_fao_table_4_4_3_1_start_where_the_manual_does(counts, z):
+    for method in METHODS:
+        assert compute(method, {"sample": tallied(counts), "bootstrap": None}).used.first_age == 3
+    found = point("age-catch-curve", sample=tallied(counts), last_age=6, fit="least-squares")
+    assert found == pytest.approx(z, abs=0.01)
+
+
+@given(st.integers(0, 1000), st.integers(2, 5), st.floats(0.7, 1.4))
+def test_a_plateau_is_passed_over_whichever_age_is_highest(seed, ages, z):
+    decline = 1500 * np.exp(-z * np.arange(8))
+    counts = np.random.default_rng(seed).poisson(np.r_[np.full(ages, 1500), decline]).tolist()
+    assert point("chapman-robson", sample=tallied(counts)) == pytest.approx(z, rel=0.15)
+
+
+def test_an_age_that_was_not_sampled_widens_no_regression():
+    counts, request = np.round(900 * np.exp(-0.8 * np.arange(6))), {"fit": "least-squares"}
+    whole, gappy = (
+        compute(
+            "age-catch-curve",
+            request
+            | {
+                "first_age": 0,
+                "last_age": 5,
+                "sample": {"ages": ages, "counts": list(counts[ages])},
+            },
+        )
+        for ages in ([0, 1, 2, 3, 4, 5], [0, 1, 3, 4, 5])
+    )
+    assert gappy.interval.sources == ["fish"]
+    assert width(gappy.estimates["z"]) == pytest.approx(width(whole.estimates["z"]), rel=0.15)
+
+
+def test_ages_looked_for_and_not_found_are_zeros():
+    counts = [130, 90, 61, 39, 27, 18]
+    sought = compute("age-catch-curve", {"sample": tallied(counts), "last_age": 9})
+    assert sought.estimates["z"].value == point("age-catch-curve", sample=tallied(counts + [0] * 4))
+    assert sought.used.last_age == 9
+    assert not {"limit_moved", "missing_ages"} & codes(sought)
+
+
+def test_the_textbook_error_of_the_likelihood_fit_is_chapman_and_robsons():
+    sample = tallied(np.round(3000 * np.exp(-0.5 * np.arange(18))).tolist())
+    curve, survival = (compute(m, {"sample": sample, "first_age": 0}) for m in METHODS[:2])
+    assert curve.classical["z"].se == pytest.approx(survival.classical["z"].se, rel=0.02)
+    assert curve.estimates["z"].se == pytest.approx(curve.classical["z"].se, rel=0.1)
+    assert "interval_widened" not in codes(curve)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_an_interval_much_wider_than_the_textbooks_says_why(method):
+    counts = np.round(2000 * np.exp(-0.5 * np.arange(10)) * ([1.3, 0.7] * 5)).tolist()
+    result = compute(method, {"sample": tallied(counts), "first_age": 0})
+    assert "year classes" in {w.code: w.message for w in result.warnings}["interval_widened"]
+
+
+def test_the_rock_bass_interval_holds_that_of_smith_and_others():
+    ages = [int(age) for age in shared("data/rock-bass.csv").read_text().split()[1:]]
+    z = compute("chapman-robson", {"sample": {"ages": ages}}).estimates["z"]
+    assert z.lower < 0.78 < 1.22 < z.upper
+    assert width(z) < 2 * (1.22 - 0.78)

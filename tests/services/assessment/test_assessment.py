@@ -1,14 +1,16 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 from app.samples.lengths import Lengths
 from app.schemas.assessments import FileAssessmentOptions
 from app.services.assessment._from_file import request_from_file
 from app.services.catalogue import CATALOGUE
-from benchmarks.common import compute
+from app.services.examples import GOATFISH
+from benchmarks.common import compute, covers
 from benchmarks.histories import lengths_at
-from benchmarks.stocks import Stock
-from tests.support import GROWTH, classes, codes, on_lengths, refusal
+from benchmarks.stocks import Stock, by_trips
+from tests.support import GROWTH, classes, codes, on_lengths, refusal, width
 
 RNG = np.random.default_rng(0)
 
@@ -143,7 +145,7 @@ def test_one_bad_year_sways_neither_lc_nor_the_trend(spoilt):
 
 def test_each_samples_classes_are_built_once(monkeypatch):
     built, build = [], Lengths.of
-    monkeypatch.setattr(Lengths, "of", lambda sample: built.append(sample) or build(sample))
+    monkeypatch.setattr(Lengths, "of", lambda *given: built.append(given) or build(*given))
     samples = [dated(f"{year}-0{month}-01") for year in range(2010, 2016) for month in (1, 7)]
     assert assess(samples).trend
     assert len(built) == len(samples)
@@ -182,3 +184,80 @@ def test_each_series_gets_the_dynamic_catch_curve_and_fails_alone():
     assert first.result == compute("dynamic-catch-curve", request)
     assert (third.result, third.problem.code) == (None, "too_few_classes")
     assert [year.year for year in undated.result.years] == [0]
+
+
+def test_a_lone_sample_gets_the_interval_that_it_has_alone():
+    for row in assess([{"sample": GOATFISH["sample"]}], growth=GOATFISH["growth"]).results:
+        alone = on_lengths(
+            row.method, GOATFISH["sample"], GOATFISH["growth"], bootstrap={"resamples": 200}
+        )
+        assert row.result.estimates == alone.estimates
+        assert "lc" in row.result.used.automatic
+
+
+def test_an_lc_chosen_from_several_samples_is_listed_and_varies_in_the_resamples():
+    small = classes(6, 1, np.round(np.array(GOATFISH["sample"]["counts"]) / 12))
+    years = [{"labels": {"year": year}, "sample": small} for year in (2020, 2021)]
+    chosen = assess(years, ["beverton-holt"], growth=GOATFISH["growth"])
+    held = assess(years, ["beverton-holt"], growth=GOATFISH["growth"], lc=chosen.lc)
+    first, second = chosen.results[0].result, held.results[0].result
+    assert (first.used.automatic, second.used.automatic) == (["lc"], [])
+    assert first.estimates["z"].value == second.estimates["z"].value
+    assert width(first.estimates["z"]) > width(second.estimates["z"])
+
+
+@pytest.mark.parametrize("step", [4, 5, 10])
+def test_a_chosen_lc_suits_each_samples_own_rounding(step):
+    fish = [Stock(l95=42).catch(np.random.default_rng(seed), 3000) for seed in range(4)]
+    rounded = [each.round(1) for each in fish[:3]] + [step * (fish[3][:500] / step).round()]
+    years = [
+        {"labels": {"year": 2000 + i}, "sample": {"lengths": list(each)}}
+        for i, each in enumerate(rounded)
+    ]
+    rows = assess(years, ["beverton-holt"]).results
+    assert not any("rounded_lengths" in codes(row.result) for row in rows)
+
+
+def test_a_year_with_two_trips_borrows_how_trips_differ():
+    def year(number, trips):
+        rng = np.random.default_rng(number)
+        lengths, clusters = by_trips(rng, lambda n: Stock().catch(rng, n), trips, 50)
+        return {
+            "labels": {"year": number},
+            "sample": {"lengths": list(lengths), "clusters": clusters},
+        }
+
+    years = [year(2000 + i, 2) for i in range(120)]
+    rows = [row.result for row in assess(years, ["beverton-holt"], lc=35).results]
+    found = [result.estimates["z"] for result in rows]
+    assert sum(covers(z, 0.6) for z in found) >= stats.binom.ppf(0.001, 120, 0.92)
+    assert np.median([(z.upper or np.inf) / (z.lower or 1e-9) for z in found]) < 4
+    assert "all the stock's samples" in rows[0].warnings[0].message
+
+
+def test_strays_and_plus_groups_sway_neither_lc_nor_the_trend():
+    years, methods = steady_years([2] * 8), ["beverton-holt", "gedamke-hoenig"]
+    counts = np.array(years[0]["sample"]["counts"])
+    stray = classes(30, 2, [*counts, 1], lengths=[*range(30, 100, 2), 998])
+    lumped = classes(30, 2, [*counts[:12], counts[12:].sum()], plus_group=True)
+    spoilt = [
+        each | {"sample": sample}
+        for each, sample in zip(years, [stray] * 4 + [lumped] * 4, strict=True)
+    ]
+    good, mixed = assess(years, methods), assess(spoilt, methods)
+    assert mixed.lc == good.lc
+    assert [p.z.value for p in mixed.trend.periods] == pytest.approx(
+        [0.6] * len(mixed.trend.periods), rel=0.02
+    )
+
+
+@pytest.mark.parametrize("label", ["54+", ">52", ">=54"])
+def test_a_files_open_class_is_a_plus_group(label):
+    counts = steady_years([2])[0]["sample"]["counts"]
+    rows = [f"{30 + 2 * i},{count}" for i, count in enumerate(counts[:12])]
+    text = "\n".join(["lower length (cm),count", *rows, f"{label},{sum(counts[12:])}"])
+    request = request_from_file(
+        text.encode(), "f.csv", FileAssessmentOptions(growth=GROWTH, bootstrap=None)
+    )
+    for row in CATALOGUE["assessment"].run(request).stocks[0].results:
+        assert row.result.estimates["z"].value == pytest.approx(0.6, rel=0.1)

@@ -210,4 +210,4 @@ def test_any_sample_with_any_limits_gets_an_answer_or_a_reason(method, seed, fis
         assert error.code != "no_estimate"
     else:
         assert z.value > 0
-        assert z.lower is None or 0 <= z.lower <= z.value <= z.upper
+        assert 0 < (z.lower or z.value) <= z.value <= (z.upper or z.value)

@@ -33,3 +33,15 @@ def test_each_formula_is_applied_or_accounted_for():
     assert "above 0" in cold.left_out["pauly"]
     assert "no positive" in cold.left_out["rikhter_efanov"]
     assert refusal("natural-mortality", {}).code == "no_formula"
+
+
+def test_the_inputs_are_given_back():
+    given = {
+        "temperature": 25,
+        "max_age": 10,
+        "age_at_maturity": 3,
+        "taxon": "fish",
+        "schooling": True,
+    }
+    used = compute("natural-mortality", given).used
+    assert {name: getattr(used, name) for name in given} == given

@@ -1,0 +1,34 @@
+"""Z by successive starts and ends of the range, below a method's own figure."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from app.figures.style import BLUE, ORANGE
+from app.schemas.results import Estimate, Trial
+
+
+def axes_above_trials(figure: Figure, result: Estimate) -> Axes:
+    parts = {"start": result.by_start, "end": result.by_end}
+    shown = {side: trials for side, trials in parts.items() if trials and len(trials) > 1}
+    if not shown:
+        return figure.subplots()
+    figure.set_figheight(5.6)
+    grid = figure.add_gridspec(2, len(shown), height_ratios=[2.6, 1])
+    main = figure.add_subplot(grid[0, :])
+    unit = result.unit if result.used.first_age is None else "years"
+    highest = 1.6 * max(trial.z for trials in shown.values() for trial in trials)
+    for column, (side, trials) in enumerate(shown.items()):
+        axes = figure.add_subplot(grid[1, column])
+        _draw(axes, trials, side)
+        axes.set(xlabel=f"{side.title()} of the range ({unit})", ylim=(0, highest))
+        axes.set_title(f"Z by {side}, with textbook limits; ◆ chosen", size=8.5)
+    return main
+
+
+def _draw(axes: Axes, trials: list[Trial], side: str) -> None:
+    rows = [(getattr(each, side), each.z, each.lower, each.upper) for each in trials]
+    (x, z, lower, upper), chosen = np.array(rows, dtype=float).T, [each.chosen for each in trials]
+    axes.vlines(x, lower, upper, color=BLUE, lw=1)
+    axes.plot(x, z, "o", color=BLUE, ms=3)
+    axes.plot(x[chosen], z[chosen], "D", color=ORANGE, ms=5.5)
