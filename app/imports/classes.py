@@ -6,7 +6,7 @@ from typing import cast
 import numpy as np
 
 from app.errors import InputError
-from app.estimators.arrays import Floats
+from app.estimators.arrays import Floats, Mask
 from app.imports import words
 from app.schemas.base import Unit
 from app.schemas.imports import ImportOptions
@@ -24,6 +24,8 @@ class Classes:
     lengths: Floats
     width: float | None = None
     label: ClassLabel | None = None
+    plus: Mask | None = None
+    """The entries that are a plus group."""
 
 
 def find_unit(stated: set[str], lengths: Floats, option: Unit | None, warnings: Warnings) -> Unit:
@@ -68,8 +70,8 @@ def find_classes(
         return Classes(lengths)
     distinct = np.unique(lengths[~np.isinf(uppers)])
     width = options.class_width or _width(distinct, (uppers - lengths)[ranged])
-    _warn_of_open_classes(lengths, uppers, warnings)
     if not width:
+        _warn_of_open_classes(lengths, uppers, warnings)
         at = "their midpoints" if ranged.any() else "the lengths given"
         warnings.add(
             "irregular_classes",
@@ -86,12 +88,18 @@ def find_classes(
             f"{width:g}; they were taken as {'midpoints' if halfway else 'lower limits'}. That "
             "moves Z, so check it: `class_label` overrides it.",
         )
+    plus = uppers == np.inf
+    _warn_of_open_classes(lengths[~plus], uppers[~plus], warnings)
+    if plus.any():
+        warnings.add(
+            "open_class",
+            f"The class at {lengths[plus][-1]:g} was taken as a plus group, open above.",
+        )
     if distinct.size:
-        # An open class lies beyond the others, however its limit is written: 80+, or >79.
-        beyond = np.maximum(np.round((lengths - distinct[-1]) / width), 1) * width + distinct[-1]
-        lengths = np.where(uppers == np.inf, beyond.round(9), lengths)
+        steps = np.ceil((lengths - distinct[-1]) / width - LABEL_ROUNDING)
+        lengths = np.where(plus, (distinct[-1] + steps * width).round(9), lengths)
         lengths = np.where(below, max(distinct[0] - width, 0), lengths)
-    return Classes(lengths, width, label)
+    return Classes(lengths, width, label, plus)
 
 
 def _width(distinct: Floats, spans: Floats) -> float | None:

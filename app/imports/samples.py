@@ -29,13 +29,31 @@ def sample_sizes(sheet: Sheet, plan: Plan, groups: Factor, warnings: Warnings) -
     return np.bincount(groups.numbers, sizes).round().clip(max=limits.FISH).astype(float)
 
 
+def _plus_groups(groups: Factor, classes: Classes, counts: Floats) -> Floats:
+    """The label of each sample's plus group, which is infinite if it has none."""
+    labels = np.full(len(groups.levels), np.inf)
+    if (plus := classes.plus) is not None and classes.width:
+        np.minimum.at(labels, groups.numbers[plus], classes.lengths[plus])
+        # Written as >79, it lies beyond the class of that label.
+        shadowed = ~plus & (counts > 0) & np.isclose(classes.lengths, labels[groups.numbers])
+        labels[np.unique(groups.numbers[shadowed])] += classes.width
+    return labels.round(9)
+
+
 def make_samples(
     groups: Factor, trips: Factor | None, classes: Classes, counts: Floats, sizes: Floats | None
 ) -> list[LabelledSample]:
     """Each length stands once for each trip, with its count, which keeps the answer small."""
     trip_numbers = trips.numbers if trips else np.zeros_like(groups.numbers)
-    order = np.lexsort((classes.lengths, trip_numbers, groups.numbers))
-    keys = np.array([groups.numbers, trip_numbers, classes.lengths])[:, order]
+    open_from = _plus_groups(groups, classes, counts)
+    labels = np.minimum(
+        classes.lengths
+        if classes.plus is None
+        else np.where(classes.plus, np.inf, classes.lengths),
+        open_from[groups.numbers],
+    )
+    order = np.lexsort((labels, trip_numbers, groups.numbers))
+    keys = np.array([groups.numbers, trip_numbers, labels])[:, order]
     starts = np.flatnonzero(np.diff(keys, prepend=-1).any(axis=0))
     if len(groups.levels) > limits.SAMPLES or len(starts) > limits.ENTRIES:
         raise InputError(
@@ -54,6 +72,8 @@ def make_samples(
         }
         if classes.width:
             fields |= {"class_width": classes.width, "class_label": classes.label}
+        if np.isfinite(open_from[number]):
+            fields["plus_group"] = True
         if trips:
             fields["clusters"] = [trips.levels[int(each)]["id"] for each in trip[part]]
         if sizes is not None and sizes[number]:
