@@ -13,6 +13,7 @@ HIGHEST_LC = 0.85
 BEGUN, WHOLE_FIRST_CLASS, STEEPEST_START = 0.25, 0.8, 1.15
 TROUGH_SMOOTHING = (1.0, 2.0, 1.0)
 DEEP_TROUGH, TROUGH_ERRORS, LEAST_SHARE_BEYOND_TROUGH = 0.45, 3.0, 0.1
+BROADER_THAN_A_PULSE, LEAST_SHARE_IF_BROAD = 3.0, 0.02
 
 HIGHEST_LENGTH = 0.95
 LEAST_TAIL_SHARE = 0.05
@@ -90,13 +91,24 @@ def trough(fish: Floats, edges: Floats, linf: float, open_from: float) -> float:
         TROUGH_SMOOTHING
     )
     deep = (height < DEEP_TROUGH * rim) & (rim - height > TROUGH_ERRORS * noise) & closed
-    deep &= tail_sums(fish) >= LEAST_SHARE_BEYOND_TROUGH * fish.sum()
+    beyond_share = tail_sums(fish) / fish.sum()
+    # A few fish spread widely are the catch proper; a few close together are an old year class.
+    broad = (
+        _variances_onward(fish, middles)
+        > BROADER_THAN_A_PULSE**2 * _variances_onward(fish[::-1], middles[::-1])[::-1]
+    )
+    deep &= beyond_share >= np.where(broad, LEAST_SHARE_IF_BROAD, LEAST_SHARE_BEYOND_TROUGH)
     if not deep.any():
         return 0.0
     valley = np.cumsum(deep & ~np.r_[False, deep[:-1]]) * deep
     after = valley[height.argmax() :]
     chosen = valley == (after[after > 0][0] if after.any() else valley.max())
     return float(edges[first_peak(np.where(chosen, height.max() - height, 0)[None])[0]])
+
+
+def _variances_onward(fish: Floats, lengths: Floats) -> Floats:
+    mean, mean_square = (tail_sums(fish * lengths**power) / tail_sums(fish) for power in (1, 2))
+    return np.asarray(mean_square - mean**2)
 
 
 def clear_of_linf(edges: Floats, linf: Floats) -> Mask:

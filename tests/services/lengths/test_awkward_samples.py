@@ -87,6 +87,11 @@ def test_a_pulse_of_young_fish_leaves_z_nearly_unchanged(method, seed, times, le
     assert "several_modes" in codes(mixed)
 
 
+def test_a_pulse_that_dwarfs_the_catch_is_still_passed_over():
+    young = np.random.default_rng(0).normal(14, 2.5, 30_000).clip(3)
+    assert z_of("beverton-holt", in_classes(np.r_[catch(0), young])) == pytest.approx(0.6, rel=0.08)
+
+
 def test_a_start_inside_the_pulse_is_blamed_on_the_pulse():
     young = np.random.default_rng(0).normal(15, 2.5, 2000)
     result = run("beverton-holt", in_classes(np.r_[catch(0), young]), lc=16)
