@@ -13,14 +13,13 @@ from app.schemas.ages import AgeCatchCurveRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate
 from app.services import examples
+from app.services.ages._checks import check_age, judge_ages
 from app.services.ages._estimate import (
     AgeFit,
     AgeOutcome,
     age_result,
-    check_age,
     cost,
     fit_and_resample,
-    judge_ages,
 )
 from app.services.entry import Entry
 

@@ -12,12 +12,12 @@ from app.schemas.ages import ChapmanRobsonRequest
 from app.schemas.results import Estimate
 from app.schemas.samples import LABEL_ROUNDING
 from app.services import examples
+from app.services.ages._checks import judge_ages
 from app.services.ages._estimate import (
     AgeFit,
     age_result,
     cost,
     fit_and_resample,
-    judge_ages,
 )
 from app.services.entry import Entry
 

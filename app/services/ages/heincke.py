@@ -6,12 +6,12 @@ from app.samples.ages import AgeClasses
 from app.schemas.ages import AgeRequest
 from app.schemas.results import Estimate
 from app.services import examples
+from app.services.ages._checks import judge_ages
 from app.services.ages._estimate import (
     AgeFit,
     age_result,
     cost,
     fit_and_resample,
-    judge_ages,
 )
 from app.services.entry import Entry
 

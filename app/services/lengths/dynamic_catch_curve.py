@@ -1,4 +1,3 @@
-from dataclasses import dataclass
 from typing import NoReturn
 
 import numpy as np
@@ -6,16 +5,14 @@ import numpy as np
 from app import limits, progress
 from app.errors import InputError
 from app.estimators import scoring
-from app.estimators.arrays import midpoints
-from app.estimators.dynamic_catch_curve import Model, Reported, Start
-from app.estimators.dynamic_spr import SprTable
+from app.estimators.dynamic_catch_curve import Model, Start
 from app.estimators.dynamic_stock import Biology
 from app.inference import length_checks as checks
 from app.inference.dynamic import Uncertainty
 from app.inference.estimates import infer, parameters_of, used_parameters
 from app.inference.interval_checks import check_inference
-from app.inference.results import heading, points, used_classes
-from app.resampling.bootstrap import Draw, Values
+from app.inference.results import heading, used_classes
+from app.resampling.bootstrap import Draw
 from app.resampling.schemes import Source
 from app.samples.occasions import MOST_OCCASIONS, Record, Timed
 from app.samples.times import decimal_year, lengths_with_fish
@@ -24,22 +21,19 @@ from app.schemas.dynamic import (
     Change,
     DynamicCatchCurveRequest,
     DynamicEstimate,
-    DynamicYear,
     TimedSample,
-    YearFit,
 )
 from app.schemas.problems import Warnings
-from app.schemas.results import Quantity, Used
+from app.schemas.results import Used
 from app.services import costs, examples
 from app.services.entry import Entry
 from app.services.lengths._dynamic_checks import check_fit, check_samples
+from app.services.lengths._dynamic_results import Naming, compared, take_years, year_fits
 
 USUAL_M_OVER_K = 1.5
 FEWEST_CLASSES, FEWEST_FISH = 5, 20
 # No real stock lies outside these, so a fit that does has failed.
 CREDIBLE_Z_OVER_K = (0.05, 60)
-CHANGE_OVER_YEARS = 5
-YEARLY = ("z", "f", "f_over_m", "spr", "recruitment", "l50")
 
 
 def _time(each: TimedSample) -> float:
@@ -114,86 +108,10 @@ def _refuse_fit() -> NoReturn:
     )
 
 
-@dataclass(frozen=True)
-class _Naming:
-    """Gives each quantity its name, so that it gets an interval. A yearly one is such as z_0."""
-
-    uncertainty: Uncertainty
-    spr: SprTable | None
-
-    @classmethod
-    def of(cls, request: DynamicCatchCurveRequest, model: Model, found: Uncertainty) -> "_Naming":
-        if not (request.maturity and request.natural_mortality):
-            return cls(found, None)
-        point = Draw.as_observed(found.centre, found.parameters)
-        logs = np.array([each[0, -1] for each in _spr_inputs(point, found.reported(point))])
-        maturity = request.maturity.l50, request.maturity.l95
-        return cls(found, SprTable.about(logs, model.biology.dome, maturity))
-
-    def __call__(self, draw: Draw) -> Values:
-        found = self.uncertainty.reported(draw)
-        z, l50, m = found.z, found.l50[:, -1], draw.m[:, None]
-        yearly = {"z": z, "recruitment": found.recruitment, "l50": found.l50}
-        values = {"z": z[:, -1], "l50": l50, "l95": l50 * (1 + found.width)}
-        values |= {"recruitment_sd": found.recruitment_sd, "linf_cv": found.cv}
-        if np.isfinite(m[0, 0]):
-            yearly |= {"f": z - m, "f_over_m": z / m - 1}
-        if self.spr:
-            yearly["spr"] = self.spr.spr(yearly["f_over_m"], _spr_inputs(draw, found))
-            values["spr"] = yearly["spr"][:, -1]
-        values["ratio"] = z[:, -1] / z[:, _compared(z.shape[1])]
-        return values | {
-            f"{name}_{i}": a for name, by in yearly.items() for i, a in enumerate(by.T)
-        }
-
-
-def _spr_inputs(draw: Draw, found: Reported) -> list[np.ndarray]:
-    each = (draw.growth.linf, draw.growth.k, draw.m, found.l50, found.width, found.cv)
-    return [np.log(values).reshape(len(found.z), -1) for values in each]
-
-
-def _compared(years: int) -> int:
-    return max(years - 1 - CHANGE_OVER_YEARS, 0)
-
-
 def _sources(record: Record, fit: scoring.Fit) -> tuple[Source, ...]:
     scattered = (fit.dispersions > 1).any() or not record.occasions.measured.all()
     unit: Source = "clusters" if record.clusters else "fish"
     return (unit, "dispersion") if scattered else (unit,)
-
-
-def _take_years(estimates: dict[str, Quantity], record: Record, model: Model) -> list[DynamicYear]:
-    """Move the yearly quantities out of `estimates`."""
-    fish = np.bincount(model.data.years - model.years[0], record.totals)
-    return [
-        DynamicYear(
-            year=year,
-            n=tidy(fish[i]),
-            **{name: found for name in YEARLY if (found := estimates.pop(f"{name}_{i}", None))},
-        )
-        for i, year in enumerate(model.years.tolist())
-    ]
-
-
-def _fits(record: Record, model: Model, fit: scoring.Fit) -> list[YearFit]:
-    starts, data = record.shown, model.data
-    lengths = midpoints(data.edges)[starts]
-    scale = (record.totals / data.counts.sum(axis=1))[:, None]
-    observed, fitted = (
-        np.add.reduceat(counts * scale, np.r_[0, starts[1:]], axis=1)
-        for counts in (data.counts, fit.expected)
-    )
-    return [
-        YearFit(
-            year=year,
-            points=points(
-                lengths, observed[own].sum(axis=0).round(9), fitted[own].sum(axis=0), starts >= 0
-            ),
-        )
-        for year, own in zip(
-            model.sampled.tolist(), data.years == model.sampled[:, None], strict=True
-        )
-    ]
 
 
 def estimate(
@@ -220,7 +138,7 @@ def estimate(
 
     # Resample
     named, scheme = (
-        _Naming.of(request, model, uncertainty),
+        Naming.of(request, model, uncertainty),
         uncertainty.scheme(_sources(record, fit)),
     )
     with progress.stage(0.8, 1):
@@ -243,9 +161,9 @@ def estimate(
     estimates, latest, earlier = (
         inference.estimates,
         len(model.years) - 1,
-        _compared(len(model.years)),
+        compared(len(model.years)),
     )
-    years, ratio = _take_years(estimates, record, model), estimates.pop("ratio")
+    years, ratio = take_years(estimates, record, model), estimates.pop("ratio")
     return DynamicEstimate(
         estimates=estimates,
         years=years,
@@ -256,7 +174,7 @@ def estimate(
         )
         if latest
         else None,
-        fits=_fits(record, model, fit),
+        fits=year_fits(record, model, fit),
         used=Used(
             automatic=["class_width"]
             + ([] if request.natural_mortality else ["natural_mortality"]),
