@@ -69,9 +69,10 @@ export function showResults(assessment) {
   const warnings = stock.warnings.filter(({ message }) => !shownAtReading.has(message.replaceAll("`", "")));
   const doubts = warningList(warnings);
   byId("stock-name").textContent = stock.name;
-  const seriesName = ({ labels }) => (stock.dynamic.length > 1 ? `: ${describe(labels)}` : "");
+  const series = stock.dynamic ?? [];
+  const seriesName = ({ labels }) => (series.length > 1 ? `: ${describe(labels)}` : "");
   byId("overview").replaceChildren(
-    ...stock.dynamic.map((row) => card({ ...row, method: "dynamic-catch-curve" }, seriesName(row))),
+    ...series.map((row) => card({ ...row, method: "dynamic-catch-curve" }, seriesName(row))),
     element("p", { className: "aside" }, `Z per year${level}. ${lc}`),
     element("div", { className: "scroll", tabIndex: 0 }, figure(withoutPoints(assessment), "Z by sample and method")),
     samples.length > 1
