@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.estimators.arrays import Floats, Mask
+from app.estimators.arrays import Floats, Mask, in_use
 from app.estimators.regression import Line, fit_line
 
 
@@ -13,4 +13,6 @@ def jones_van_zalinge(above: Floats, lower_limits: Floats, linf: Floats, used: M
     ----------
     Jones and van Zalinge (1981), as eq. 4.4.6.1 of Sparre and Venema (1998).
     """
-    return fit_line(np.log(linf[:, None] - lower_limits), np.log(above), used)
+    span = in_use(used)
+    x, y = np.log(linf[:, None] - lower_limits[span]), np.log(above[..., span])
+    return fit_line(x, y, used[:, span])

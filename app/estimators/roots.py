@@ -8,6 +8,8 @@ from app.estimators.arrays import Floats
 
 STEPS = 60
 TOLERANCE = 1e-9
+# Secant steps shrink so fast that after one this short, the error is far below TOLERANCE.
+LAST_STEP = 1e-7
 LONGEST_STEP = 2.0
 
 
@@ -28,11 +30,13 @@ def falling_root(function: Callable[[Floats], Floats], guess: Floats) -> Floats:
         f_now = function(np.exp(now))
         low, high = np.where(f_now > 0, now, low), np.where(f_now > 0, high, now)
         step = (f_now * (before - now) / (f_now - f_before)).clip(-LONGEST_STEP, LONGEST_STEP)
-        settled |= (np.abs(step) < TOLERANCE) | (high - low < TOLERANCE) | (f_now == 0)
+        last = np.abs(step) < LAST_STEP
+        inside = last | ((now + step > low) & (now + step < high))
+        following = np.where(inside, now + step, (low + high) / 2)
+        settled |= (high - low < TOLERANCE) | (f_now == 0)
+        before, f_before, now = now, f_now, np.where(settled, now, following)
+        settled |= last
         if settled.all():
             break
-        inside = (now + step > low) & (now + step < high)
-        following = np.where(inside, now + step, (low + high) / 2)
-        before, f_before, now = now, f_now, np.where(settled, now, following)
     rate = np.where(has_root, np.exp(now), 0.0)
     return np.where(settled & np.isfinite(f_before) & (rate < guess * 1e5), rate, np.nan)

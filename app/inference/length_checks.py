@@ -118,7 +118,7 @@ def check_start(
     """Warn of other modes, or if the catch just above a given start is well short of its peak."""
     check_modes(lengths.young_until, start, warnings)
     width = lengths.histogram_width
-    chosen = edges[lengths.full_selection(above[None], edges, linf)[0]]
+    chosen = lengths.observed_full_selection(above, edges, linf)
     at_start, at_peak = (
         -np.diff(np.interp([low, low + 2 * width], edges, above))[0]
         for low in (start, chosen - 1.5 * width)

@@ -182,6 +182,16 @@ class Lengths:
             )
         ]
 
+    def observed_full_selection(self, above: Floats, edges: Floats, linf: float) -> float:
+        """That edge for the sample itself, remembered, as every method of an assessment asks."""
+        if (key := (edges.tobytes(), linf)) not in self._selected_from:
+            self._selected_from[key] = edges[self.full_selection(above[None], edges, linf)[0]]
+        return self._selected_from[key]
+
+    @cached_property
+    def _selected_from(self) -> dict[tuple[bytes, float], float]:
+        return {}
+
     def _merged(self, edges: Floats) -> Ints:
         """The edges that leave classes of about `histogram_width`."""
         merged = max(round(self.histogram_width / np.median(np.diff(edges))), 1)

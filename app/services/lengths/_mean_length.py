@@ -62,7 +62,8 @@ def estimate_from_mean(
         if isinstance(source, Summary)
         else MeasuredFit(source, point, z, parameters.growth)
     )
-    se = _slope(formula, point, parameters.growth)[0] * fitted.sd / np.sqrt(fitted.n or np.nan)
+    (slope,) = _slope(formula, point, parameters.growth, values["z"])
+    se = slope * fitted.sd / np.sqrt(fitted.n or np.nan)
 
     # Resample
     def statistic(draw: Draw) -> Values:
@@ -105,11 +106,11 @@ def _source(
     )
 
 
-def _slope(formula: Formula, window: Window, growth: Growth) -> Floats:
+def _slope(formula: Formula, window: Window, growth: Growth, z: Floats) -> Floats:
     """How fast Z rises as the mean length falls, for the delta method."""
     nudge = (window.mean_length - window.lc) * 1e-4
     nudged = replace(window, mean_length=window.mean_length - nudge)
-    return (formula(nudged, growth)["z"] - formula(window, growth)["z"]) / nudge
+    return (formula(nudged, growth)["z"] - z) / nudge
 
 
 def _by_start(
@@ -118,7 +119,8 @@ def _by_start(
     def refit(ranges: Mask) -> tuple[Floats, Floats, float]:
         window, error_of_mean = fitted.over(ranges)
         window = window.completed(growth)
-        return formula(window, growth)["z"], _slope(formula, window, growth) * error_of_mean, np.inf
+        z = formula(window, growth)["z"]
+        return z, _slope(formula, window, growth, z) * error_of_mean, np.inf
 
     edges, (filled,) = fitted.source.edges, fitted.counts > 0
     return successive(request, refit, fitted.used, filled, (edges[:-1], edges[1:]), ends=False)
