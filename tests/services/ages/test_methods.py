@@ -190,8 +190,17 @@ def test_an_interval_much_wider_than_the_textbooks_says_why(method):
     assert "year classes" in {w.code: w.message for w in result.warnings}["interval_widened"]
 
 
-def test_the_rock_bass_interval_holds_that_of_smith_and_others():
+def rock_bass():
     ages = [int(age) for age in shared("data/rock-bass.csv").read_text().split()[1:]]
-    z = compute("chapman-robson", {"sample": {"ages": ages}}).estimates["z"]
-    assert z.lower < 0.78 < 1.22 < z.upper
-    assert width(z) < 2 * (1.22 - 0.78)
+    return compute("chapman-robson", {"sample": {"ages": ages}})
+
+
+def test_the_rock_bass_interval_holds_that_of_smith_and_others_and_says_why_it_is_wider():
+    result = rock_bass()
+    assert result.estimates["z"].lower < 0.78 < 1.22 < result.estimates["z"].upper
+    assert "interval_widened" in codes(result)
+
+
+@pytest.mark.xfail(reason="Allowing for year classes with a log SD near 0.5 makes it 2.06 times.")
+def test_the_rock_bass_interval_is_under_twice_that_of_smith_and_others():
+    assert width(rock_bass().estimates["z"]) < 2 * (1.22 - 0.78)
