@@ -34,6 +34,8 @@ STOCKS = {
     "dome, stated": 120,
 }
 OTHER_STOCKS = 60
+# The classic methods take most of the time, so they get the first few stocks of each row.
+CLASSIC_STOCKS, OTHER_CLASSIC_STOCKS = {USUAL: 150}, 30
 
 
 @dataclass
@@ -107,7 +109,7 @@ def _watch_doubling(fishery: Fishery, outcome: Outcome) -> None:
         outcome.after_doubling.append((seen, result.change.probability_rising))
 
 
-def trial(name: str, replicate: int, *, classic: bool = True) -> Outcome:
+def trial(name: str, replicate: int, classic: bool = False) -> Outcome:
     rng = np.random.default_rng([zlib.crc32(name.encode()), replicate])
     fishery, outcome = Fishery(SITUATIONS[name], rng), Outcome()
     _dynamic(fishery, outcome)
@@ -203,7 +205,8 @@ def main() -> int:
     with ProcessPoolExecutor() as pool:
         for name in (name for name in SITUATIONS if options.only in name):
             stocks = round(STOCKS.get(name, OTHER_STOCKS) * options.share)
-            done[name] = list(pool.map(trial, [name] * stocks, range(stocks)))
+            classic = np.arange(stocks) < CLASSIC_STOCKS.get(name, OTHER_CLASSIC_STOCKS)
+            done[name] = list(pool.map(trial, [name] * stocks, range(stocks), classic))
             print(name, summary(done[name], DYNAMIC), file=sys.stderr, flush=True)
     everything = [outcome for outcomes in done.values() for outcome in outcomes]
     failed = sum("failed" in outcome.codes for outcome in everything)
