@@ -12,7 +12,7 @@ from app.figures.drawing import svg
 from app.schemas.assessments import Assessment, StockAssessment, describe
 from app.services.catalogue import CATALOGUE
 
-# A figure takes a tenth of a second and 20 kB, and the report must stay fit to send by e-mail.
+# A figure takes a third of a second and 35 kB, and the report must stay fit to send by e-mail.
 SAMPLE_FIGURES = 30
 STOCKS_WITH_FIGURES, SERIES_WITH_FIGURES = 30, 6
 

@@ -13,8 +13,11 @@ def axes_above_trials(figure: Figure, result: Estimate) -> Axes:
     shown = {side: trials for side, trials in parts.items() if trials and len(trials) > 1}
     if not shown:
         return figure.subplots()
-    figure.set_figheight(5.6)
-    grid = figure.add_gridspec(2, len(shown), height_ratios=[2.6, 1])
+    figure.set_figheight(5.8)
+    # Finding margins for three axes takes far longer than drawing them, and a report has thirty.
+    figure.set_layout_engine("none")
+    margins = {"left": 0.13, "right": 0.98, "top": 0.94, "bottom": 0.18, "hspace": 0.45}
+    grid = figure.add_gridspec(2, len(shown), height_ratios=[2.6, 1], **margins)
     main = figure.add_subplot(grid[0, :])
     unit = result.unit if result.used.first_age is None else "years"
     highest = 1.6 * max(trial.z for trials in shown.values() for trial in trials)
@@ -22,7 +25,8 @@ def axes_above_trials(figure: Figure, result: Estimate) -> Axes:
         axes = figure.add_subplot(grid[1, column])
         _draw(axes, trials, side)
         axes.set(xlabel=f"{side.title()} of the range ({unit})", ylim=(0, highest))
-        axes.set_title(f"Z by {side}, with textbook limits; ◆ chosen", size=8.5)
+        axes.set_title(f"Z by {side}, with textbook limits; ◆ chosen", size=8.5, y=1)
+        axes.locator_params(nbins=4)
     return main
 
 
