@@ -13,9 +13,6 @@ from app.resampling.schemes import Scheme
 
 # Small enough that a batch stays in the processor's cache, and a job can be stopped promptly.
 BATCH_NUMBERS = 60_000
-# Once glibc has freed a block this large, it keeps a batch's memory for the next, where it would
-# otherwise return it and fault it in again: see the dynamic threshold in mallopt(3).
-np.empty(16 * BATCH_NUMBERS)
 
 
 @dataclass(frozen=True)
