@@ -67,6 +67,11 @@ class Occasions:
     def years(self) -> Ints:
         return np.floor(self.times).astype(np.intp)
 
+    def quantiles(self, *shares: float) -> Floats:
+        """Of the lengths of all the fish, spread evenly within their classes."""
+        counts = self.counts.sum(axis=0)
+        return np.asarray(np.interp(shares, np.cumsum(np.r_[0, counts]) / counts.sum(), self.edges))
+
 
 @dataclass(frozen=True)
 class Start:
@@ -80,7 +85,7 @@ class Start:
     def of(cls, data: Occasions, biology: Biology, cv: float) -> "Start":
         """L50 from the rising side of all the lengths, and Beverton-Holt's Z above their middle."""
         counts, lengths = data.counts.sum(axis=0), midpoints(data.edges)
-        l50, lc = np.interp([0.2, 0.4], np.cumsum(np.r_[0, counts]) / counts.sum(), data.edges)
+        l50, lc = data.quantiles(0.2, 0.4)
         mean = np.average(lengths, weights=counts * (data.edges[1:] > lc))
         (z,) = beverton_holt(row(mean), row(lc), Growth(row(biology.linf), row(biology.k)))
         z = np.clip(np.nan_to_num(z, nan=np.inf), 0.5 * biology.k, 20 * biology.k)

@@ -37,8 +37,7 @@ def selection_jump(model: Model, fit: Fit) -> Jump | None:
 
 def dome_evidence(model: Model, fit: Fit) -> float:
     """By how many standard errors the largest fish fall off faster than the fit allows."""
-    counts, edges = model.data.counts.sum(axis=0), model.data.edges
-    starts = np.interp([0.6, 0.8, 0.95], np.cumsum(np.r_[0, counts]) / counts.sum(), edges)
+    edges, starts = model.data.edges, model.data.quantiles(0.6, 0.8, 0.95)
     falling = -((np.maximum(midpoints(edges)[:, None] - starts, 0) / model.biology.linf) ** 2)
     estimates, errors = fit.surprise(np.tile(falling, (len(fit.shares), 1, 1)))
     return float((estimates / errors).max())

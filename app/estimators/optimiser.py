@@ -72,8 +72,8 @@ def linearised_least_squares(
     upper: Floats,
     *,
     width: int,
-    tolerance: float = 1e-10,
-    steps: int = 200,
+    tolerance: float,
+    steps: int,
 ) -> tuple[Floats, Floats]:
     """As `least_squares`, for residuals that come with their derivatives."""
 

@@ -123,6 +123,10 @@ class Tally:
             return round(self.total / self.raised_by)
         return round(self.total) if self._whole and self.total <= limits.FISH else None
 
+    def measured_among(self, counts: Floats) -> Floats:
+        """The fish really measured behind these parts of the total; NaN if that is unknown."""
+        return counts * (self.measured or np.nan) / self.total
+
     @cached_property
     def raised_by(self) -> float | None:
         """The factor by which whole counts were raised, if they show one and state no size."""

@@ -37,7 +37,7 @@ def _fit(classes: AgeClasses, fit: str, last: int | None, counts: Floats, used: 
         )
     if fit == "likelihood":
         z = catch_curve.likelihood_curve(counts, starts, spans, used)
-        fish = total(counts, used) * (classes.tally.measured or np.nan) / classes.tally.total
+        fish = classes.tally.measured_among(total(counts, used))
         return AgeFit(z, used, catch_curve.likelihood_se(z, fish, starts, spans, used))
     weightless = None
     if fit == "cumulated":

@@ -25,7 +25,7 @@ def estimate(request: AgeRequest) -> Estimate:
         mean_age = total(counts * classes.ages, used) / fish
         open_ended = total(counts, used & ~classes.closed) / fish
         z = beverton_holt_age(mean_age, classes.starts[used.argmax(axis=1)], open_ended)
-        measured = fish * (classes.tally.measured or np.nan) / classes.tally.total
+        measured = classes.tally.measured_among(fish)
         return AgeFit(
             z, used, z / np.sqrt(measured * (1 - open_ended)), details={"mean_age": mean_age}
         )

@@ -22,7 +22,7 @@ def estimate(request: AgeRequest) -> Estimate:
     def fit(counts: Floats, used: Mask) -> AgeFit:
         first, fish = used.argmax(axis=1), total(counts, used)
         young, span = pick(counts, first), classes.spans[first]
-        measured = fish * (classes.tally.measured or np.nan) / classes.tally.total
+        measured = classes.tally.measured_among(fish)
         return AgeFit(
             heincke(fish, young) / span, used, np.sqrt(young / (fish - young) / measured) / span
         )

@@ -96,7 +96,7 @@ class MeasuredFit:
             cells.means <= l_upper * (1 + SLACK)
         )
         inside = cells.counts * counted
-        fish = inside.sum(axis=1) * (lengths.tally.measured or np.nan) / lengths.tally.total
+        fish = lengths.tally.measured_among(inside.sum(axis=1))
         window = window_of(cells, inside, lc, l_upper, lengths.open_from)
         return window, self._sd(cells, inside) / np.sqrt(fish)
 
