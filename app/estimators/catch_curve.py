@@ -6,7 +6,7 @@ span. The used classes of a row must adjoin.
 
 import numpy as np
 
-from app.estimators.arrays import Floats, Mask, in_use, total
+from app.estimators.arrays import Floats, Mask, in_use, pick, total
 from app.estimators.regression import Line, fit_line
 from app.estimators.roots import falling_root
 
@@ -89,3 +89,12 @@ def expected_counts(z: Floats, counts: Floats, starts: Floats, spans: Floats, us
     deaths = np.exp(-z[:, None] * (starts - youngest)) * -np.expm1(-z[:, None] * spans)
     deaths = np.where(np.isfinite(starts), deaths, 0)
     return np.asarray(deaths * (total(counts, used) / total(deaths, used))[:, None])
+
+
+def expected_in_first(
+    classes: int, z: Floats, counts: Floats, starts: Floats, spans: Floats, used: Mask
+) -> Floats:
+    """As `expected_counts` for the first few classes, in a third of its time."""
+    rate, since = -z[:, None], starts[:, :classes] - pick(starts, used.argmax(axis=1))[:, None]
+    scale = total(counts, used) / np.expm1(-z * total(spans, used))
+    return np.asarray(np.exp(rate * since) * np.expm1(rate * spans[:, :classes]) * scale[:, None])

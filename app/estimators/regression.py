@@ -9,39 +9,47 @@ from app.estimators.arrays import Floats, Mask, in_use
 
 @dataclass(frozen=True)
 class Line:
+    """The standard errors are the textbook ones, which take the points as independent.
+
+    Resamples never ask for them, so they are worked out only when read.
+    """
+
     intercept: Floats
     slope: Floats
-    intercept_se: Floats
-    slope_se: Floats
-    points: Floats
+    _weights: Floats
+    _x: Floats
+    _y: Floats
 
     def at(self, x: Floats) -> Floats:
         return self.intercept[:, None] + self.slope[:, None] * x
 
+    @property
+    def points(self) -> Floats:
+        return np.count_nonzero(self._weights, axis=1).astype(float)
+
+    @property
+    def slope_se(self) -> Floats:
+        w, x = self._weights, self._x
+        variance = np.vecdot(w, (self._y - self.at(x)) ** 2) / (self.points - 2)
+        centred = x - (np.vecdot(w, x) / w.sum(axis=1))[:, None]
+        return np.asarray(np.sqrt(variance / np.vecdot(w, centred**2)))
+
+    @property
+    def intercept_se(self) -> Floats:
+        w = self._weights
+        return np.asarray(self.slope_se * np.sqrt(np.vecdot(w, self._x**2) / w.sum(axis=1)))
+
 
 def fit_line(x: Floats, y: Floats, weights: Floats | Mask) -> Line:
-    """Regress `y` on `x`. Points of zero weight, and those that are not finite, take no part.
-
-    The standard errors are the textbook ones, which take the points as independent.
-    """
-    used = (weights > 0) & np.isfinite(x + y + weights)
-    span = in_use(used)
-    used = used[:, span]
-    w, x, y = (np.where(used, values[..., span], 0.0) for values in (weights, x, y))
-    points = np.count_nonzero(used, axis=1).astype(float)
-    weight = np.where(points >= 2, np.einsum("ij->i", w), np.nan)
+    """Regress `y` on `x`. Points of zero weight, and those that are not finite, take no part."""
+    span = in_use(np.atleast_2d(weights > 0))
+    w, x, y = (values[..., span] for values in (weights, x, y))
+    used = (w > 0) & np.isfinite(x + y + w)
+    w, y = np.where(used, w, 0.0), np.where(used, y, 0.0)
+    x = x if np.isfinite(x).all() else np.where(used, x, 0.0)
+    weight = np.where(np.einsum("ij->i", used, dtype=int) >= 2, np.einsum("ij->i", w), np.nan)
     x_mean, y_mean = np.vecdot(w, x) / weight, np.vecdot(w, y) / weight
-    x -= x_mean[:, None]
-    y -= y_mean[:, None]
-    weighted_x = w * x
-    spread = np.vecdot(weighted_x, x)
-    slope = np.vecdot(weighted_x, y) / spread
-    y -= slope[:, None] * x
-    variance = np.vecdot(w * y, y) / (points - 2)
-    return Line(
-        intercept=y_mean - slope * x_mean,
-        slope=slope,
-        intercept_se=np.sqrt(variance * (1 / weight + x_mean**2 / spread)),
-        slope_se=np.sqrt(variance / spread),
-        points=points,
-    )
+    centred = x - x_mean[:, None]
+    weighted = w * centred
+    slope = np.vecdot(weighted, y - y_mean[:, None]) / np.vecdot(weighted, centred)
+    return Line(y_mean - slope * x_mean, slope, w, x, y)

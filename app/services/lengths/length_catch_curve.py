@@ -51,6 +51,12 @@ class _Curve:
             return np.asarray(np.exp(self.line.at(self.ages)) * self.spans)
         return catch_curve.expected_counts(self.z, self.counts, self.starts, self.spans, self.used)
 
+    def expected_in_first(self, classes: int) -> Floats:
+        if self.line:
+            return self.expected[:, :classes]
+        curve = (self.z, self.counts, self.starts, self.spans, self.used)
+        return catch_curve.expected_in_first(classes, *curve)
+
 
 def _fit(classes: LengthRange, draw: Draw, by_likelihood: bool) -> _Curve:
     above = classes.above(draw.data)
@@ -73,13 +79,14 @@ def _curve(
 
 
 def _values(curve: _Curve, classes: LengthRange) -> Values:
-    limb = (np.cumsum(curve.used, axis=1) == 0) & (classes.edges[1:] > classes.lengths.young_until)
-    reach = limb.any(axis=0).sum()
+    start = curve.used.argmax(axis=1)
+    reach = start.max()
+    grown = classes.edges[1 : reach + 1] > classes.lengths.young_until
     l50, l95 = left_limb_selectivity(
         midpoints(classes.edges)[:reach],
         curve.counts[:, :reach],
-        curve.expected[:, :reach],
-        limb[:, :reach],
+        curve.expected_in_first(reach),
+        (np.arange(reach) < start[:, None]) & grown,
     )
     return {"z": curve.z, "l50": l50, "l95": l95}
 
