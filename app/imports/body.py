@@ -4,9 +4,9 @@ import numpy as np
 
 from app.errors import InputError
 from app.estimators.arrays import Floats, Mask
-from app.imports import words
+from app.imports.cells import words
 from app.imports.columns import Column
-from app.imports.layouts import Plan
+from app.imports.layouts.readings import Plan
 from app.imports.sheet import Sheet
 from app.schemas.problems import Warnings
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from app.errors import InputError
 from app.estimators.arrays import Floats, Mask
-from app.imports import words
+from app.imports.cells import words
 from app.schemas.base import Unit
 from app.schemas.imports import ImportOptions
 from app.schemas.problems import Warnings

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from app.estimators.arrays import Floats
-from app.imports import dates, words
+from app.imports.cells import dates, words
 
 
 @dataclass(frozen=True)

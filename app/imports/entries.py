@@ -6,8 +6,10 @@ import numpy as np
 
 from app.errors import InputError
 from app.estimators.arrays import Floats, Ints
-from app.imports import body, layouts, words
-from app.imports.layouts import Plan
+from app.imports import body
+from app.imports.cells import words
+from app.imports.layouts import readings as layouts
+from app.imports.layouts.readings import Plan
 from app.imports.sheet import Sheet
 from app.schemas.imports import ImportOptions
 from app.schemas.problems import Warnings

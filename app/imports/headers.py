@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from app.errors import InputError
-from app.imports import dates, words
+from app.imports.cells import dates, words
+from app.imports.cells.table import Codes
 from app.imports.columns import Column
 from app.imports.sheet import ROWS_LOOKED_AT, Sheet
-from app.imports.table import Codes
 
 # A title fills fewer of the columns than this.
 HEADER_FILL = 0.6

@@ -6,10 +6,10 @@ import numpy as np
 
 from app import limits
 from app.estimators.arrays import Ints
-from app.imports import dates, words
+from app.imports.cells import dates, words
 from app.imports.columns import Column
 from app.imports.factors import Factor, Labels, require_few
-from app.imports.layouts import TIME_ROLES, Plan
+from app.imports.layouts.readings import TIME_ROLES, Plan
 from app.imports.sheet import Sheet
 from app.schemas.imports import ImportOptions
 from app.schemas.problems import Warnings

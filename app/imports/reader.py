@@ -3,18 +3,19 @@
 import numpy as np
 
 from app.errors import InputError
-from app.imports import body, layouts
+from app.imports import body
+from app.imports.cells.table import Table
 from app.imports.classes import find_classes, find_unit
-from app.imports.delimited import read_delimited
-from app.imports.encodings import decode
 from app.imports.entries import read_entries, stated_units
 from app.imports.factors import Factor
 from app.imports.headers import find_body
 from app.imports.labels import RowLabels, header_labels
+from app.imports.layouts import readings as layouts
 from app.imports.samples import make_samples, sample_sizes, warn_of_gaps, warn_of_unused_columns
 from app.imports.sheet import Sheet
-from app.imports.table import Table
-from app.imports.workbook import is_workbook, read_workbook
+from app.imports.unpacking.delimited import read_delimited
+from app.imports.unpacking.encodings import decode
+from app.imports.unpacking.workbook import is_workbook, read_workbook
 from app.schemas.imports import Imported, ImportOptions
 from app.schemas.problems import Warnings
 

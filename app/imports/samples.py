@@ -10,7 +10,7 @@ from app.estimators.arrays import Floats
 from app.imports import body
 from app.imports.classes import Classes
 from app.imports.factors import Factor
-from app.imports.layouts import TIME_ROLES, Plan
+from app.imports.layouts.readings import TIME_ROLES, Plan
 from app.imports.sheet import Sheet
 from app.schemas.imports import LabelledSample
 from app.schemas.problems import Warnings

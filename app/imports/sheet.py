@@ -10,10 +10,10 @@ import numpy as np
 
 from app.errors import InputError
 from app.estimators.arrays import Floats, Ints, Mask
-from app.imports import dates, words
+from app.imports.cells import dates, words
+from app.imports.cells.numbers import Numbers
+from app.imports.cells.table import Codes, Table
 from app.imports.columns import Column
-from app.imports.numbers import Numbers
-from app.imports.table import Codes, Table
 from app.schemas.imports import ImportOptions, SkippedRows
 
 ROWS_LOOKED_AT = 200

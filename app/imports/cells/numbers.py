@@ -8,8 +8,8 @@ from string import digits
 import numpy as np
 
 from app.estimators.arrays import Floats, Ints, Mask
-from app.imports.table import Table, Texts
-from app.imports.words import MISSING
+from app.imports.cells.table import Table, Texts
+from app.imports.cells.words import MISSING
 
 _NUMBER = r"(?:\d[\d.,]*|[.,]\d+)"
 _UNIT = r"(?: ?(?P<unit>cm|mm|in))?"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from app.errors import InputError
-from app.imports.words import plain, role_of
+from app.imports.cells.words import plain, role_of
 from app.schemas.problems import Warnings
 
 MONTHS = (

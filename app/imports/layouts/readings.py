@@ -7,7 +7,9 @@ from typing import NoReturn
 import numpy as np
 
 from app.errors import InputError
-from app.imports import words
+from app.imports.cells import words
+from app.imports.cells.numbers import Numbers
+from app.imports.cells.table import Codes, Table
 from app.imports.columns import (
     Column,
     numbers_the_rows,
@@ -16,9 +18,7 @@ from app.imports.columns import (
     varies_like_counts,
 )
 from app.imports.headers import row_numbers
-from app.imports.numbers import Numbers
 from app.imports.sheet import Sheet
-from app.imports.table import Codes, Table
 from app.schemas.imports import ImportOptions, Layout
 from app.schemas.problems import Warnings
 

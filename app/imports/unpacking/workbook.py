@@ -8,7 +8,7 @@ from pathlib import Path
 
 from app import limits
 from app.errors import InputError
-from app.imports.table import Table
+from app.imports.cells.table import Table
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 READER = Path(__file__).with_name("workbook_process.py")

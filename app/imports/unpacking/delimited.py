@@ -8,7 +8,7 @@ from typing import Any
 
 from app import limits
 from app.errors import InputError
-from app.imports.table import Table, require_size
+from app.imports.cells.table import Table, require_size
 from app.schemas.imports import ImportOptions
 
 # In order of preference, when two split the lines equally well.

@@ -1,0 +1,1 @@
+"""A grid of cells, and what a cell says as a number, a date or a word."""
