@@ -25,7 +25,7 @@ class Line:
 
     @property
     def points(self) -> Floats:
-        return np.count_nonzero(self._weights, axis=1).astype(float)
+        return np.asarray(np.count_nonzero(self._weights, axis=1), dtype=float)
 
     @property
     def slope_se(self) -> Floats:
@@ -43,9 +43,9 @@ class Line:
 def fit_line(x: Floats, y: Floats, weights: Floats | Mask) -> Line:
     """Regress `y` on `x`. Points of zero weight, and those that are not finite, take no part."""
     span = in_use(np.atleast_2d(weights > 0))
-    w, x, y = (values[..., span] for values in (weights, x, y))
-    used = (w > 0) & np.isfinite(x + y + w)
-    w, y = np.where(used, w, 0.0), np.where(used, y, 0.0)
+    weights, x, y = weights[..., span], x[..., span], y[..., span]
+    used = (weights > 0) & np.isfinite(x + y + weights)
+    w, y = np.where(used, weights, 0.0), np.where(used, y, 0.0)
     x = x if np.isfinite(x).all() else np.where(used, x, 0.0)
     weight = np.where(np.einsum("ij->i", used, dtype=int) >= 2, np.einsum("ij->i", w), np.nan)
     x_mean, y_mean = np.vecdot(w, x) / weight, np.vecdot(w, y) / weight
