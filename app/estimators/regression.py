@@ -29,9 +29,9 @@ class Line:
 
     @property
     def slope_se(self) -> Floats:
-        w, x = self._weights, self._x
-        variance = np.vecdot(w, (self._y - self.at(x)) ** 2) / (self.points - 2)
-        centred = x - (np.vecdot(w, x) / w.sum(axis=1))[:, None]
+        w = self._weights
+        centred, y = (a - (np.vecdot(w, a) / w.sum(axis=1))[:, None] for a in (self._x, self._y))
+        variance = np.vecdot(w, (y - self.slope[:, None] * centred) ** 2) / (self.points - 2)
         return np.asarray(np.sqrt(variance / np.vecdot(w, centred**2)))
 
     @property
