@@ -6,12 +6,13 @@ from app.errors import InputError
 from app.estimators.arrays import Floats, Mask
 from app.imports.cells import words
 from app.imports.columns import Column
-from app.imports.layouts.readings import Plan
+from app.imports.layouts.plan import Plan
 from app.imports.sheet import Sheet
+from app.imports.strays import skip_dates
 from app.schemas.problems import Warnings
 
 WHICH_MARK = "could have a decimal or a thousands mark. Say which with `decimal`: point or comma"
-LARGEST = {"length": 1e5, "count": 1e12}
+LARGEST = {"length": 1e5, "age": 1e3, "rate": 1e12, "count": 1e12}
 
 
 def clear(sheet: Sheet, plan: Plan, warnings: Warnings) -> None:
@@ -20,37 +21,55 @@ def clear(sheet: Sheet, plan: Plan, warnings: Warnings) -> None:
     total_rows = sheet.rows[_totals(sheet, plan)]
     sheet.skip(np.isin(sheet.rows, total_rows), "totals")
     sheet.skip(_footer(sheet, plan), "footer")
-    if plan.length:
-        codes, values = sheet.codes(plan.length), sheet.values(plan.length)
-        if (unread := sheet.is_text[codes]).any():
-            example = sheet.text(codes[unread][0])[:30]
-            sheet.skip(unread, f'a length that is not a number, such as "{example}"')
-            values = values[~unread]
-        impossible = values <= 0 if plan.layout == "fish-rows" else values < 0
-        sheet.skip(impossible, "a length that is not above zero")
-        sheet.skip(np.isnan(sheet.values(plan.length)), "no length")
-    else:
-        cells = sheet.table.codes[sheet.rows][:, [column.index for column in plan.data]]
-        if plan.layout == "fish-columns":
-            sheet.skip(np.asarray(sheet.numbers.missing[cells].all(axis=1)), "no length")
+    # A year without a mean length is a gap in a series, and may still have its effort.
+    if plan.length and plan.holds != "mean-lengths":
+        _skip_unmeasured(sheet, plan, plan.length, warnings)
+    elif plan.layout == "fish-columns":
+        cells = sheet.cells(plan.data)
+        absent = sheet.numbers.missing[cells] & ~sheet.numbers.broken[cells]
+        sheet.skip(np.asarray(absent.all(axis=1)), "no length")
     if not sheet.rows.size:
         raise InputError("no_lengths", "No row holds a length. Check `length_column` and `layout`.")
     if plan.layout in ("classes-down", "classes-across"):
         _check_totals(sheet, plan, total_rows.tolist(), warnings)
 
 
+def _skip_unmeasured(sheet: Sheet, plan: Plan, column: Column, warnings: Warnings) -> None:
+    what = "age" if plan.holds == "ages" else "length"
+    skip_dates(sheet, column, warnings)
+    if (unread := sheet.is_text[sheet.codes(column)]).any():
+        example = sheet.text(sheet.codes(column)[unread][0])[:30]
+        sheet.skip(unread, f'its {what} is not a number, such as "{example}"')
+    if plan.layout == "fish-rows":
+        sheet.skip(sheet.numbers.broken[sheet.codes(column)], f"its {what} is an error cell")
+    elif sheet.numbers.broken[sheet.codes(column)].any():
+        read_numbers(sheet, [column], what)
+    values = sheet.values(column)
+    if plan.layout == "fish-rows" and what == "length":
+        sheet.skip(values <= 0, "its length is not above zero")
+    else:
+        sheet.skip(values < 0, f"its {what} is below zero")
+    sheet.skip(np.isnan(sheet.values(column)), f"no {what}")
+
+
 def read_numbers(sheet: Sheet, columns: list[Column], what: str) -> Floats:
     """A column for each of `columns`, with NaN for blanks. Anything unreadable is an error."""
-    codes = sheet.table.codes[sheet.rows][:, [column.index for column in columns]]
+    codes = sheet.cells(columns)
     numbers = sheet.numbers
     values = numbers.value[codes]
     is_class = ~np.isnan(numbers.upper[codes]) & (what == "count")
     faults: list[tuple[Mask, str, str]] = [
         (numbers.doubtful[codes], "ambiguous_number", WHICH_MARK),
         (
+            numbers.broken[codes],
+            "unreadable_number",
+            "is a spreadsheet's error, or a formula whose value was not saved. Mend it in the "
+            "spreadsheet, and save again",
+        ),
+        (
             sheet.is_text[codes] | is_class | (values < 0) | (values > LARGEST[what]),
             "unreadable_number",
-            f"is not a {what}. Correct it, or leave the cell blank",
+            f"is no {what}. Correct it, or leave the cell blank",
         ),
     ]
     for wrong, code, cause in faults:
@@ -58,7 +77,7 @@ def read_numbers(sheet: Sheet, columns: list[Column], what: str) -> Floats:
             row, column = np.argwhere(wrong)[0]
             raise InputError(
                 code,
-                f'"{sheet.text(codes[row, column])[:30]}" on row {sheet.rows[row] + 1}, column '
+                f'"{sheet.text(codes[row, column])[:30]}" on row {sheet.lines[row]}, column '
                 f'"{columns[column].name}", {cause}.',
                 "/decimal" if code == "ambiguous_number" else "",
             )
@@ -66,19 +85,9 @@ def read_numbers(sheet: Sheet, columns: list[Column], what: str) -> Floats:
 
 
 def _skip_repeated_headers(sheet: Sheet) -> None:
-    if sheet.header_row is None:
-        return
-    header, cells = sheet.table.codes[sheet.header_row], sheet.table.codes[sheet.rows]
-    worded = sheet.is_text[header]
-    same = (cells == header).all(axis=1)
-    alike = worded.any() & (cells[:, worded] == header[worded]).all(axis=1)
-    if (alike & ~same & (cells[:, ~worded] > 0).any(axis=1)).any():
-        raise InputError(
-            "several_tables",
-            f"Another table begins on row {sheet.rows[alike & ~same][0] + 1}. Send one table a "
-            "file or sheet.",
-        )
-    sheet.skip(same, "repeats the header")
+    if sheet.header_row is not None:
+        same = sheet.table.codes[sheet.rows] == sheet.table.codes[sheet.header_row]
+        sheet.skip(np.asarray(same.all(axis=1)), "repeats the header")
 
 
 def _totals(sheet: Sheet, plan: Plan) -> Mask:
@@ -110,6 +119,7 @@ def _footer(sheet: Sheet, plan: Plan) -> Mask:
     first = sheet.columns[0]
     if first.holds in ("numbers", "years") and first.role != "label":
         noted |= sheet.is_text[cells[:, first.index]]
+    noted &= ~sheet.numbers.broken[cells[:, data]].any(axis=1)
     # A full row that only lacks its length is a record, and is reported as one.
     noted &= (cells > 0).sum(axis=1) <= max(2, len(sheet.columns) / 2)
     return np.asarray(np.cumprod(noted[::-1])[::-1] > 0)

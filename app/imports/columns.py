@@ -21,7 +21,8 @@ class Column:
         column = cls(index, header, words.role_of(header), holds)
         if column.dated and column.role != "summary":
             return replace(column, role=None)
-        if column.role is None and holds in ("years", "dates"):
+        # A corner such as "Year/Age" names both the rows and the columns.
+        if column.role in (None, "age") and holds in ("years", "dates"):
             return replace(column, role="year" if holds == "years" else "date")
         if beside_latitude and words.LONGITUDE.fullmatch(words.plain(header)):
             return replace(column, role="measure")

@@ -1,15 +1,14 @@
 """The lengths and counts in a sheet, whatever its layout."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from app.errors import InputError
-from app.estimators.arrays import Floats, Ints
+from app.estimators.arrays import Floats, Ints, Mask
 from app.imports import body
-from app.imports.cells import words
-from app.imports.layouts import readings as layouts
-from app.imports.layouts.readings import Plan
+from app.imports.layouts.plan import Plan, header_classes
 from app.imports.sheet import Sheet
 from app.schemas.imports import ImportOptions
 from app.schemas.problems import Warnings
@@ -23,55 +22,56 @@ class Entries:
     columns: Ints
     lengths: Floats
     uppers: Floats
+    widths: Floats
+    """Where the file states them; otherwise NaN."""
     counts: Floats
     units: set[str]
 
+    def __getitem__(self, kept: Ints | Mask) -> "Entries":
+        arrays: dict[str, Any] = {
+            name: a[kept] for name, a in vars(self).items() if isinstance(a, np.ndarray)
+        }
+        return replace(self, **arrays)
+
 
 def read_entries(sheet: Sheet, plan: Plan, options: ImportOptions, warnings: Warnings) -> Entries:
-    numbers = sheet.numbers
+    numbers, what = sheet.numbers, "age" if plan.holds == "ages" else "length"
     if plan.layout == "classes-across":
-        numbers, codes = layouts.header_classes(plan.data, options.decimal or "point")
+        numbers, codes = header_classes(plan.data, options.decimal)
         codes = codes[None]
-        if not (
-            (numbers.value[codes] >= 0) & (numbers.value[codes] <= body.LARGEST["length"])
-        ).all():
+        if not ((numbers.value[codes] >= 0) & (numbers.value[codes] <= body.LARGEST[what])).all():
             raise InputError(
-                "unreadable_number", "The headers cannot be length classes. Check `layout`."
+                "unreadable_number", f"The headers cannot be {what} classes. Check `layout`."
             )
     else:
         holders = [plan.length] if plan.length else plan.data
-        body.read_numbers(sheet, holders, "length")
-        codes = sheet.table.codes[sheet.rows][:, [column.index for column in holders]]
+        body.read_numbers(sheet, holders, what)
+        codes = sheet.cells(holders)
     counts = np.ones((len(sheet.rows), 1))
     if plan.data and plan.layout != "fish-columns":
         counts = body.read_numbers(sheet, plan.data, "count")
         _warn_of_missing_counts(sheet, plan, counts, warnings)
     codes, counts = np.broadcast_arrays(codes, np.nan_to_num(counts))
     lengths = numbers.value[codes]
-    if plan.layout == "fish-columns" and (zeros := int((lengths == 0).sum())):
+    zero_is_blank = plan.layout == "fish-columns" and what == "length"
+    if zero_is_blank and (zeros := int((lengths == 0).sum())):
         warnings.add(
             "zero_lengths", f"{zeros} cells hold 0, and were taken as blanks, not as fish."
         )
-    rows, columns = np.nonzero(lengths > 0 if plan.layout == "fish-columns" else lengths >= 0)
+    rows, columns = np.nonzero(lengths > 0 if zero_is_blank else lengths >= 0)
     if not rows.size:
         raise InputError("no_lengths", "No cell holds a length. Check `layout`.")
     codes = codes[rows, columns]
-    units = {numbers.units[code] for code in np.intersect1d(codes, list(numbers.units)).tolist()}
-    return Entries(
-        rows, columns, numbers.value[codes], numbers.upper[codes], counts[rows, columns], units
-    )
-
-
-def stated_units(sheet: Sheet, heading: str, entries: Entries) -> set[str]:
-    units = set(entries.units)
-    for column in sheet.columns:
-        if column.role == "unit":
-            cells = np.unique(sheet.codes(column))[:20]
-            units |= {unit for code in cells if (unit := words.unit_in(sheet.text(code)))}
-    # A title may speak of a mesh in mm, so its unit counts only beside a word for length.
-    titled = words.unit_in(sheet.title) if words.speaks_of_length(sheet.title) else None
-    stated = words.unit_in(heading) or titled
-    return units or ({stated} if stated else set())
+    units = {
+        numbers.units[code] for code in set(codes[np.isin(codes, list(numbers.units))].tolist())
+    }
+    lengths, uppers = numbers.value[codes], numbers.upper[codes]
+    if plan.upper:
+        stated = sheet.values(plan.upper)[rows]
+        is_open = np.isnan(stated) & (lengths == lengths.max())
+        uppers = np.where(stated > lengths, stated, np.where(is_open, np.inf, uppers))
+    widths = sheet.values(plan.width)[rows] if plan.width else np.full(len(rows), np.nan)
+    return Entries(rows, columns, lengths, uppers, widths, counts[rows, columns], units)
 
 
 def _warn_of_missing_counts(sheet: Sheet, plan: Plan, counts: Floats, warnings: Warnings) -> None:
@@ -80,10 +80,10 @@ def _warn_of_missing_counts(sheet: Sheet, plan: Plan, counts: Floats, warnings: 
     missing = np.isnan(counts)
     if plan.layout != "count-rows":
         # In a table of classes, a blank is the usual way to write zero.
-        missing &= sheet.table.codes[sheet.rows][:, [column.index for column in plan.data]] > 0
+        missing &= sheet.cells(plan.data) > 0
     if missing.any():
         warnings.add(
             "counts_missing",
             f"Missing counts, taken as 0: {missing.sum()}, the first on row "
-            f"{sheet.rows[missing.any(axis=1)][0] + 1}.",
+            f"{sheet.lines[missing.any(axis=1)][0]}.",
         )

@@ -61,3 +61,9 @@ def require_few(groups: int) -> None:
             "and `cluster_by`.",
             "/group_by",
         )
+
+
+def parts_of(numbers: Ints) -> list[Ints]:
+    """The places at which each distinct number stands."""
+    order = np.argsort(numbers, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1)

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from app.errors import InputError
+from app.imports.blocks import skip_other_tables
 from app.imports.cells import dates, words
 from app.imports.cells.table import Codes
 from app.imports.columns import Column
@@ -12,6 +13,7 @@ from app.imports.sheet import ROWS_LOOKED_AT, Sheet
 
 # A title fills fewer of the columns than this.
 HEADER_FILL = 0.6
+MEASURED = ("length", "age")
 
 
 def find_body(sheet: Sheet, has_header: bool | None) -> None:
@@ -34,6 +36,8 @@ def find_body(sheet: Sheet, has_header: bool | None) -> None:
     sheet.describe(headers, sheet.rows)
     every = np.arange(sheet.rows[0], sheet.rows[-1])
     sheet.account(every[~sheet.table.codes[every].any(axis=1)], "blank")
+    if skip_other_tables(sheet):
+        sheet.describe(headers, sheet.rows)
 
 
 def row_numbers(sheet: Sheet) -> Column | None:
@@ -50,7 +54,13 @@ def _first_row(sheet: Sheet) -> int:
         raise InputError("no_lengths", f"The first {ROWS_LOOKED_AT} rows hold no numbers.")
     wide = filled >= HEADER_FILL * np.median(filled[numeric])
     is_units = np.array([_is_units(sheet, row) for row in top])
-    leads = np.append((numeric | is_units)[1:], False) & wide
+    # A record that lacks its numbers does not part a header from the rows below.
+    of_numbers = np.isfinite(sheet.numbers.value[top[numeric]]).mean(axis=0) > 0.5
+    lacking = sheet.numbers.missing[top[:, of_numbers]].all(axis=1) & wide & ~numeric
+    follows = numeric | is_units
+    for at in np.flatnonzero(lacking[:-1])[::-1]:
+        follows[at] |= follows[at + 1]
+    leads = np.append(follows[1:], False) & wide
     captions = np.array([sheet.text(row[(row > 0).argmax()]).endswith(":") for row in top])
     candidates = np.flatnonzero((leads | (numeric & wide)) & ~captions).tolist()
     if not candidates:
@@ -59,7 +69,7 @@ def _first_row(sheet: Sheet) -> int:
     # A line of notes may look like data, so a header that names the lengths goes before it.
     for at in candidates[:8]:
         texts = [sheet.text(code) for code in top[at]]
-        named = any(len(text) < 30 and words.role_of(text) == "length" for text in texts)
+        named = any(len(text) < 30 and words.role_of(text) in MEASURED for text in texts)
         if named and leads[at] and (at == first or not numeric[at] or filled[at] > filled[first]):
             first = at
             break
@@ -77,7 +87,7 @@ def _is_units(sheet: Sheet, row: Codes) -> bool:
     texts = [sheet.text(code) for code in row if code]
     if not texts or np.isfinite(sheet.numbers.value[row]).any():
         return False
-    bracketed = all(re.fullmatch(r"[(\[].*[)\]]", text) for text in texts)
+    bracketed = all(re.fullmatch(r"[(\[].*[)\]]|(in|en|em) \w+", text) for text in texts)
     measures = any(re.fullmatch(r"\W*(cm|mm|in|kg|g)\W*", text, re.I) for text in texts)
     return bracketed or (measures and all(len(text) <= 10 for text in texts))
 
@@ -95,7 +105,11 @@ def _starts_with_header(sheet: Sheet) -> bool:
         if text and column.holds == "dates" and not dates.readings(text):
             return True
     steps = np.diff(run[np.isfinite(run)][-5:])
-    evenly_rising = len(steps) >= 3 and steps[0] > 0 and np.allclose(steps, steps[0])
+    evenly_rising = (
+        len(steps) >= 3 - any(map(words.role_of, texts))
+        and steps[0] > 0
+        and np.allclose(steps, steps[0])
+    )
     return bool(evenly_rising or not np.isfinite(run).any())
 
 
@@ -106,14 +120,28 @@ def _take_header(sheet: Sheet) -> list[str]:
         return headers
     second = sheet.table.codes[sheet.rows[0]]
     units = _is_units(sheet, second)
-    if units or _is_lower_header(sheet, headers, second):
-        headers = _joined(headers, [sheet.text(code) for code in second], spread=not units)
+    lower, dated = [sheet.text(code) for code in second], _is_row_of_dates(sheet, second)
+    if dated or units or _is_lower_header(sheet, headers, second):
+        if dated:
+            # A date says all that the number or name of its month or year does.
+            headers = [
+                "" if dates.readings(under) and dates.is_part_of_a_date(over) else over
+                for over, under in zip(headers, lower, strict=True)
+            ]
+        headers = _joined(headers, lower, spread=not (units or dated))
         sheet.skip(np.arange(len(sheet.rows)) == 0, "a second row of the header")
     # R's write.table gives row names no header, so its headers stand one column too far left.
     last_filled = sheet.table.codes[sheet.rows, -1].all()
     if headers[0] and not headers[-1] and last_filled and _counts_rows(sheet, 0):
         headers = ["", *headers[:-1]]
     return headers
+
+
+def _is_row_of_dates(sheet: Sheet, row: Codes) -> bool:
+    """Dates where the table has numbers."""
+    cells = [row[c.index] for c in sheet.columns if c.holds in ("numbers", "nothing")]
+    dated = sum(bool(sheet.is_text[code] and dates.readings(sheet.text(code))) for code in cells)
+    return dated >= max(len(cells) / 2 - 1, 1) and not np.isfinite(sheet.numbers.value[cells]).any()
 
 
 def _is_lower_header(sheet: Sheet, upper: list[str], row: Codes) -> bool:

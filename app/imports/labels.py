@@ -1,18 +1,23 @@
 """What sets the rows of a sheet apart: their dates, their other labels and their trips."""
 
 import re
+from collections import defaultdict
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
-from app import limits
 from app.estimators.arrays import Ints
 from app.imports.cells import dates, words
 from app.imports.columns import Column
 from app.imports.factors import Factor, Labels, require_few
-from app.imports.layouts.readings import TIME_ROLES, Plan
+from app.imports.layouts.plan import TIME_ROLES, Plan
 from app.imports.sheet import Sheet
 from app.schemas.imports import ImportOptions
 from app.schemas.problems import Warnings
+
+MEASUREMENTS = ("summary", "sample_size", "count", "unit", "measure", "length", "age", "percent")
+FEW_ROWS = 4
 
 
 def header_labels(
@@ -28,12 +33,17 @@ def header_labels(
     whens = dict(
         zip(dated, dates.read_dates(dated, rows, options.date_order, warnings), strict=True)
     )
+    # "Number 2019" and "Catch 2019" both come down to the year, and must stay two samples.
+    headers = defaultdict(set)
+    for column, part in zip(columns, parts, strict=True):
+        headers[part].add(column.name)
     return [
         {
             **(whens[date].labels() if date else {}),
-            **({"sample": rest[: limits.TEXT]} if rest else {}),
+            **({"sample": words.shortened(name)} if name else {}),
         }
-        for date, rest in parts
+        for column, (date, rest) in zip(columns, parts, strict=True)
+        for name in [column.name if len(headers[date, rest]) > 1 else rest]
     ]
 
 
@@ -43,49 +53,86 @@ class RowLabels:
     ) -> None:
         self.sheet, self.plan, self.options, self.warnings = sheet, plan, options, warnings
         self.columns = [
-            c
+            replace(c, role="length_type") if self._holds_length_types(c) else c
             for c in sheet.columns
-            if c != plan.length and c not in plan.data and c.holds != "nothing"
+            if c not in plan.columns and c.holds != "nothing"
         ]
         self.time_columns = self._time_columns()
-        self.time = self._time()
-
-    def groups(self) -> Factor:
-        if self.options.group_by is not None:
-            return self._chosen(self.options.group_by, "group_by")
-        wide = self.plan.layout in ("classes-across", "classes-down")
-        named = [
+        self.used = list(self.time_columns.values())
+        """The columns that have gone into labels or trips."""
+        self._filled = {
             column
             for column in self.columns
-            if column not in self.time_columns.values()
-            and (self._tells_stocks_apart(column) or (wide and self._labels_wide_rows(column)))
-        ]
-        return self._product(self.time, named[:20])
+            if column.role not in MEASUREMENTS and fill_down(sheet, column)
+        }
+
+    def having(self, *roles: str) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+    @cached_property
+    def species(self) -> Factor:
+        return self._product(Factor.none(len(self.sheet.rows)), self.having("genus", "stock")[:6])
+
+    def groups(self, *, by_species: bool) -> Factor:
+        """Fish measured in different ways are kept apart, whatever is asked."""
+        kinds = [c for c in self.having("length_type") if np.ptp(self.sheet.codes(c))]
+        if self.options.group_by is not None:
+            chosen = self._chosen(self.options.group_by, "group_by")
+            return self._product(chosen * self.species if by_species else chosen, kinds)
+        wide = self.plan.layout in ("classes-across", "classes-down")
+        named = [c for c in self.columns if wide and self._labels_wide_rows(c)]
+        return self._product(self.time * self.species, kinds + named[:20])
 
     def clusters(self, groups: Factor) -> Factor | None:
         """Trips, or else the port and date, where those differ within a sample."""
         if self.options.cluster_by is not None:
             trips = self._chosen(self.options.cluster_by, "cluster_by")
         else:
-            named = [c for c in self.columns if c.role == "trip"]
+            across = self.plan.layout == "classes-across"
             dated = any("date" in level for level in self.time.levels)
-            named = named or [c for c in self.columns if c.role == "port" and dated]
-            trips = self._product(self.time, named)
-            if not named and len((groups * trips).levels) == len(groups.levels):
+            named = self.having("trip") or (self.having("port") if dated or across else [])
+            trips, rows = self._product(self.time, named), self.sheet.lines
+            if (
+                not named
+                and across
+                and not self.options.group_by
+                and len(groups.levels) < len(rows)
+            ):
+                trips = Factor(np.arange(len(rows)), [{"row": f"row {row}"} for row in rows])
+            elif not named and len((groups * trips).levels) == len(groups.levels):
                 return None
         if trips.levels == [{}]:
             return None
         # Ports and boats are typed in capitals one day and not the next.
         return Factor.of(trips.numbers, [{"id": _trip_id(level)} for level in trips.levels])
 
-    def _tells_stocks_apart(self, column: Column) -> bool:
-        return column.role == "stock" and bool(np.ptp(self.sheet.codes(column)))
+    def _holds_length_types(self, column: Column) -> bool:
+        if column.holds != "text" or column.role not in (None, "label", "length"):
+            return False
+        codes = np.unique(self.sheet.codes(column)[:100_000])
+        texts = [
+            words.plain(self.sheet.text(code)) for code in codes[self.sheet.is_text[codes]][:9]
+        ]
+        return all(map(words.LENGTH_TYPE.fullmatch, texts))
 
     def _labels_wide_rows(self, column: Column) -> bool:
+        """What a sample is of is a label. Where it was taken, and by what boat, is not."""
+        if column in self.time_columns.values() or column.role in ("genus", "stock", "length_type"):
+            return False
+        kinds, rows = len(np.unique(self.sheet.codes(column))), len(self.sheet.rows)
         if self.plan.layout == "classes-down":
-            kinds = len(np.unique(self.sheet.codes(column)))
-            return column.holds == "text" and 1 < kinds < len(self.sheet.rows) / 2
-        return column.role not in ("summary", "sample_size", "count", "unit", "trip")
+            return column.holds == "text" and 1 < kinds < rows / 2
+        if words.KINDS.search(words.plain(column.header)):
+            return True
+        if column.role in ("trip", "port") or (
+            column.role in MEASUREMENTS and column.holds != "text"
+        ):
+            return False
+        if not self.time_columns:
+            return column.holds == "text" or column == self.columns[0]
+        if column.holds == "text":
+            return kinds < rows or rows <= FEW_ROWS
+        return kinds <= max(rows / 3, 1) and not self.having("trip", "port")
 
     def _time_columns(self) -> dict[str, Column]:
         found: dict[str, Column] = {}
@@ -96,10 +143,28 @@ class RowLabels:
                 found.setdefault("date" if column.holds == "dates" else column.role, column)
         if self.options.date_column:
             found["date"] = self.sheet.find(self.options.date_column, "date_column")
+        if not found and self.plan.layout == "classes-across":
+            within = next(filter(self._holds_years_in_text, self.columns), None)
+            return {"within": within} if within else {}
         return found
 
-    def _time(self) -> Factor:
+    def _holds_years_in_text(self, column: Column) -> bool:
+        texts = map(self.sheet.text, np.unique(self.sheet.codes(column)))
+        return column.holds == "text" and all(dates.split_header(text)[0] for text in texts)
+
+    def _years_in_text(self, column: Column) -> Factor:
+        """Such as "CAL 2019". The rest is a label too, if it varies."""
+        codes, _, numbers = self._distinct(column)
+        named = [Column(column.index, self.sheet.text(code), None, "text") for code in codes]
+        found = Factor.of(numbers, header_labels(named, self.sheet, self.options, self.warnings))
+        varies = len({level.get("sample") for level in found.levels}) > 1
+        return found if varies else found.keeping(set(TIME_ROLES))
+
+    @cached_property
+    def time(self) -> Factor:
         columns = self.time_columns
+        if "within" in columns:
+            return self._years_in_text(columns["within"])
         if "date" in columns:
             return self._dates(columns["date"])
         time = self._product(
@@ -110,7 +175,7 @@ class RowLabels:
     def _dates(self, column: Column) -> Factor:
         codes, first, numbers = self._distinct(column)
         known = [i for i in np.argsort(first) if not self.sheet.numbers.missing[codes[i]]]
-        texts, rows = [self.sheet.text(codes[i]) for i in known], self.sheet.rows[first[known]] + 1
+        texts, rows = [self.sheet.text(codes[i]) for i in known], self.sheet.lines[first[known]]
         whens = dates.read_dates(texts, rows.tolist(), self.options.date_order, self.warnings)
         labels = dict(zip(known, whens, strict=True))
         return Factor.of(
@@ -151,9 +216,12 @@ class RowLabels:
         for column in columns:
             codes, _, numbers = self._distinct(column)
             key = column.role if column in self.time_columns.values() else column.name.casefold()
-            start *= Factor.of(
-                numbers, [{str(key)[: limits.TEXT]: self._label(code)} for code in codes]
-            )
+            values = [self._label(code) for code in codes]
+            if column.role in ("genus", "stock", "length_type"):
+                spellings = {str(value).casefold(): value for value in values[::-1]}
+                values = [spellings[str(value).casefold()] for value in values]
+            start *= Factor.of(numbers, [{words.shortened(str(key)): value} for value in values])
+            self.used.append(column)
         return start
 
     def _label(self, code: int) -> str | int | None:
@@ -161,20 +229,13 @@ class RowLabels:
         if self.sheet.numbers.missing[code]:
             return None
         whole = re.fullmatch(r"(0|[1-9][0-9]{0,14})([.,]0+)?", text)
-        return int(whole[1]) if whole else text[: limits.TEXT]
+        return int(whole[1]) if whole else words.shortened(text)
 
     def _distinct(self, column: Column) -> tuple[Ints, Ints, Ints]:
         """The column's distinct codes, the first row of each, and each row's number among them."""
         codes = self.sheet.codes(column).astype(np.intp)
         blank = self.sheet.numbers.missing[codes]
-        filled = codes[~blank]
-        if (
-            blank.any()
-            and not blank[0]
-            and (codes == 0).mean() >= 0.5
-            and (np.diff(filled) != 0).all()
-        ):
-            codes = codes[np.maximum.accumulate(np.where(codes == 0, 0, np.arange(len(codes))))]
+        if column in self._filled:
             self.warnings.add(
                 "labels_filled_down",
                 f'Column "{column.name}" gives each label once, so it was repeated in the blank '
@@ -184,11 +245,22 @@ class RowLabels:
             self.warnings.add(
                 "labels_missing",
                 f'Column "{column.name}" is blank in {blank.sum()} rows, from row '
-                f"{self.sheet.rows[blank][0] + 1}. Their fish are kept, under a null label.",
+                f"{self.sheet.lines[blank][0]}. Their fish are kept, under a null label.",
             )
         distinct, first, numbers = np.unique(codes, return_index=True, return_inverse=True)
         require_few(len(distinct))
         return distinct, first, numbers
+
+
+def fill_down(sheet: Sheet, column: Column) -> bool:
+    """Repeat labels that stand only where they change. True if the column is written so."""
+    codes = sheet.codes(column)
+    blank = sheet.numbers.missing[codes]
+    if blank[0] or (codes == 0).mean() < 0.5 or not np.diff(codes[~blank]).all():
+        return False
+    latest = np.maximum.accumulate(np.where(codes == 0, 0, np.arange(len(codes))))
+    sheet.table.codes[sheet.rows, column.index] = codes[latest]
+    return True
 
 
 def _joined(parts: Labels) -> Labels:
@@ -206,4 +278,4 @@ def _with_month(level: Labels) -> Labels:
 
 def _trip_id(level: Labels) -> str:
     parts = (value for name, value in level.items() if not (name == "year" and "date" in level))
-    return " ".join(str(part) for part in parts).casefold()[: limits.TEXT]
+    return words.shortened(" ".join(str(part) for part in parts).casefold())

@@ -1,38 +1,50 @@
 """A file's bytes to labelled samples."""
 
+from typing import Any
+
 import numpy as np
 
 from app.errors import InputError
-from app.imports import body
+from app.imports import body, formats, selection
+from app.imports.ages import age_classes
 from app.imports.cells.table import Table
-from app.imports.classes import find_classes, find_unit
-from app.imports.entries import read_entries, stated_units
-from app.imports.factors import Factor
+from app.imports.classes import find_classes
+from app.imports.entries import read_entries
+from app.imports.factors import Factor, parts_of
 from app.imports.headers import find_body
 from app.imports.labels import RowLabels, header_labels
-from app.imports.layouts import readings as layouts
+from app.imports.layouts.choice import choose
+from app.imports.pooling import species_in, warn_of_pooling
 from app.imports.samples import make_samples, sample_sizes, warn_of_gaps, warn_of_unused_columns
+from app.imports.series import read_series
 from app.imports.sheet import Sheet
+from app.imports.strays import far_from_the_rest, warn_of_strays
+from app.imports.units import find_unit, stated_units
+from app.imports.unpacking.archive import unzipped
 from app.imports.unpacking.delimited import read_delimited
 from app.imports.unpacking.encodings import decode
 from app.imports.unpacking.workbook import is_workbook, read_workbook
+from app.schemas.base import Unit
 from app.schemas.imports import Imported, ImportOptions
 from app.schemas.problems import Warnings
 
 
-def read_file(data: bytes, options: ImportOptions) -> Imported:
+def read_file(data: bytes, options: ImportOptions, *, by_species: bool = False) -> Imported:
+    """`by_species` keeps species apart even if `group_by` would pool them."""
+    warnings = Warnings()
+    if (inside := unzipped(data, options.sheet, warnings)) is not None:
+        data = inside
     if not data.strip():
         raise InputError("no_lengths", "The file is empty. Send a table of lengths.")
-    warnings = Warnings()
     with np.errstate(all="ignore"):
         if is_workbook(data):
-            return _read_first_sheet(data, options)
-        return _read_table(
-            read_delimited(decode(data, options.encoding, warnings), options), options, warnings
-        )
+            return _read_first_sheet(data, options, by_species)
+        text = decode(data, options.encoding, warnings)
+        table = formats.as_table(text, options) or read_delimited(text, options)
+        return _read_table(table, options, by_species, warnings)
 
 
-def _read_first_sheet(data: bytes, options: ImportOptions) -> Imported:
+def _read_first_sheet(data: bytes, options: ImportOptions, by_species: bool) -> Imported:
     workbook = read_workbook(data, options.sheet)
     names = ", ".join(f'"{name}"' for name in workbook.names[:20])
     first_fault = None
@@ -44,7 +56,7 @@ def _read_first_sheet(data: bytes, options: ImportOptions) -> Imported:
                 f'Of the sheets {names}, only "{name}" was read. `sheet` picks another.',
             )
         try:
-            return _read_table(table, options, warnings)
+            return _read_table(table, options, by_species, warnings)
         except InputError as error:
             first_fault = first_fault or error
             # A fault inside a table of lengths must be mended, not passed over.
@@ -55,40 +67,96 @@ def _read_first_sheet(data: bytes, options: ImportOptions) -> Imported:
     )
 
 
-def _read_table(table: Table, options: ImportOptions, warnings: Warnings) -> Imported:
+def _read_table(
+    table: Table, options: ImportOptions, by_species: bool, warnings: Warnings
+) -> Imported:
     sheet = Sheet.of(table, options)
-    find_body(sheet, options.header)
-    plan = layouts.detect(sheet, options, warnings)
-    body.clear(sheet, plan, warnings)
-    entries = read_entries(sheet, plan, options, warnings)
-    heading = plan.length.header if plan.length else ""
-    counted = plan.layout not in ("fish-rows", "fish-columns")
-    classes = find_classes(entries.lengths, entries.uppers, heading, counted, options, warnings)
-    unit = find_unit(stated_units(sheet, heading, entries), classes.lengths, options.unit, warnings)
-
+    if known := formats.recognise(sheet, options, warnings):
+        sheet, plan = known.sheet, known.plan
+    else:
+        find_body(sheet, options.header)
+        plan = choose(sheet, options, warnings)
+        body.clear(sheet, plan, warnings)
     labels = RowLabels(sheet, plan, options, warnings)
-    by_row = labels.groups()
-    trips = labels.clusters(by_row)
-    groups = by_row[entries.rows]
-    if plan.layout in ("classes-down", "fish-columns"):
-        headers = header_labels(plan.data, sheet, options, warnings)
-        in_order_of_time = Factor.of if all("year" in each for each in headers) else Factor
-        groups *= in_order_of_time(entries.columns, headers)
-    sizes = (
-        np.full(len(groups.levels), float(options.sample_size))
-        if options.sample_size
-        else sample_sizes(sheet, plan, by_row, warnings)
+    wanted = selection.select_rows(
+        sheet, selection.conditions(options.where, sheet), labels.columns
     )
-    samples = make_samples(groups, trips and trips[entries.rows], classes, entries.counts, sizes)
-    warn_of_gaps(sheet, samples, warnings)
-    warn_of_unused_columns(sheet, plan, samples, warnings)
+    if plan.holds == "mean-lengths":
+        found = _series(labels, wanted)
+    else:
+        found = _samples(labels, wanted, by_species, known.usual_unit if known else None)
+    warn_of_gaps(sheet, found["samples"], warnings)
+    if not known:
+        warn_of_unused_columns(sheet, plan, labels.used, warnings)
     return Imported(
         layout=plan.layout,
-        unit=unit,
-        samples=samples,
-        rows_read=len(sheet.rows),
+        holds=plan.holds,
+        **found | ({"format": known.name} if known else {}),
+        evidence=sheet.evidence,
+        rows_read=len(sheet.rows if sheet.origin is None else np.unique(sheet.lines)),
         rows_skipped=sum(skipped.count for skipped in sheet.skipped),
         skipped=sheet.skipped,
         columns=[column.name for column in sheet.columns],
         warnings=list({notice.message: notice for notice in warnings}.values()),
     )
+
+
+def _series(labels: RowLabels, wanted: selection.Conditions) -> dict[str, Any]:
+    sheet, means, warnings = labels.sheet, labels.plan.length, labels.warnings
+    assert means
+    for name in wanted:
+        sheet.find(name, "where")
+    found = read_series(means, labels, warnings)
+    if not (lengths := sheet.known(means)).size:
+        raise InputError("no_lengths", "No row holds a mean length. Check `length_column`.")
+    warn_of_pooling(labels, Factor.none(len(sheet.rows)), warnings)
+    stated = stated_units(sheet, means.header, set(sheet.numbers.units.values()))
+    fish = [size or 1 for size in found["series"].sample_sizes or [1] * len(sheet.rows)]
+    return found | {
+        "unit": find_unit(stated, lengths, labels.options.unit, None, warnings),
+        "samples": [],
+        "species": species_in(labels.species, np.array(fish)),
+    }
+
+
+def _samples(
+    labels: RowLabels, wanted: selection.Conditions, by_species: bool, usual_unit: Unit | None
+) -> dict[str, Any]:
+    sheet, plan, options, warnings = labels.sheet, labels.plan, labels.options, labels.warnings
+    entries = read_entries(sheet, plan, options, warnings)
+    by_row = labels.groups(by_species=by_species)
+    trips, groups = labels.clusters(by_row), by_row[entries.rows]
+    warn_of_pooling(labels, by_row, warnings)
+    if plan.layout in ("classes-down", "fish-columns"):
+        headers = header_labels(plan.data, sheet, options, warnings)
+        in_order_of_time = Factor.of if all("year" in each for each in headers) else Factor
+        groups *= in_order_of_time(entries.columns, headers)
+    if wanted:
+        kept = np.flatnonzero(selection.select_samples(sheet, groups, wanted))
+        entries, groups = entries[kept], groups[kept]
+    species = labels.species[entries.rows]
+
+    if plan.holds == "ages":
+        classes, unit = age_classes(entries, options, warnings), options.unit or "cm"
+    else:
+        stray = np.zeros(len(entries.rows), bool)
+        for part in parts_of(species.numbers):
+            stray[part] = far_from_the_rest(entries.lengths[part], entries.counts[part])
+        warn_of_strays(entries.lengths[stray], sheet.lines[entries.rows[stray]], warnings)
+        # Species that share a sample must share its classes.
+        pooled = len((groups * species).levels) > len(np.unique(groups.numbers))
+        levels = species.numbers * (not pooled), groups.numbers
+        classes = find_classes(entries, plan, ~stray, levels, options, warnings)
+        stated = stated_units(sheet, plan.length.header if plan.length else "", entries.units)
+        unit = find_unit(stated, classes.lengths, options.unit, usual_unit, warnings)
+    sizes = (
+        np.full(len(groups.levels), float(options.sample_size))
+        if options.sample_size
+        else sample_sizes(sheet, plan, by_row)
+    )
+    trips = trips and trips[entries.rows]
+    return {
+        "unit": unit,
+        "samples": make_samples(groups, trips, classes, entries.counts, sizes, plan.holds),
+        "species": species_in(species, entries.counts),
+    }

@@ -3,57 +3,44 @@
 from typing import Any
 
 import numpy as np
+from pydantic import ValidationError
 
 from app import limits
 from app.errors import InputError
-from app.estimators.arrays import Floats
+from app.estimators.arrays import Floats, Ints
 from app.imports import body
 from app.imports.classes import Classes
-from app.imports.factors import Factor
-from app.imports.layouts.readings import TIME_ROLES, Plan
+from app.imports.columns import Column
+from app.imports.factors import Factor, parts_of
+from app.imports.layouts.plan import TIME_ROLES, Plan
+from app.imports.selection import NOT_CHOSEN
 from app.imports.sheet import Sheet
-from app.schemas.imports import LabelledSample
+from app.schemas.imports import Holds, LabelledSample
+from app.schemas.parsing import explain
 from app.schemas.problems import Warnings
-from app.schemas.samples import LengthSample
+from app.schemas.samples import AgeSample, LengthSample
 
 
-def sample_sizes(sheet: Sheet, plan: Plan, groups: Factor, warnings: Warnings) -> Floats | None:
-    named = [column for column in sheet.columns if column.role == "sample_size"]
-    if plan.layout != "classes-across" or not named:
+def sample_sizes(sheet: Sheet, plan: Plan, groups: Factor) -> Floats | None:
+    if not plan.sizes:
         return None
-    warnings.add(
-        "sample_size_assumed",
-        f'Column "{named[0].name}" was taken as `sample_size`, the number of independent fish.',
-    )
-    sizes = np.nan_to_num(body.read_numbers(sheet, named[:1], "count")[:, 0])
-    return np.bincount(groups.numbers, sizes).round().clip(max=limits.FISH).astype(float)
-
-
-def _plus_groups(groups: Factor, classes: Classes, counts: Floats) -> Floats:
-    """The label of each sample's plus group, which is infinite if it has none."""
-    labels = np.full(len(groups.levels), np.inf)
-    if (plus := classes.plus) is not None and classes.width:
-        np.minimum.at(labels, groups.numbers[plus], classes.lengths[plus])
-        # Written as >79, it lies beyond the class of that label.
-        shadowed = ~plus & (counts > 0) & np.isclose(classes.lengths, labels[groups.numbers])
-        labels[np.unique(groups.numbers[shadowed])] += classes.width
-    return labels.round(9)
+    sizes = np.nan_to_num(body.read_numbers(sheet, [plan.sizes], "count")[:, 0])
+    summed = np.bincount(groups.numbers, sizes, len(groups.levels))
+    return summed.round().clip(max=limits.FISH).astype(float)
 
 
 def make_samples(
-    groups: Factor, trips: Factor | None, classes: Classes, counts: Floats, sizes: Floats | None
+    groups: Factor,
+    trips: Factor | None,
+    classes: Classes,
+    counts: Floats,
+    sizes: Floats | None,
+    holds: Holds,
 ) -> list[LabelledSample]:
     """Each length stands once for each trip, with its count, which keeps the answer small."""
     trip_numbers = trips.numbers if trips else np.zeros_like(groups.numbers)
-    open_from = _plus_groups(groups, classes, counts)
-    labels = np.minimum(
-        classes.lengths
-        if classes.plus is None
-        else np.where(classes.plus, np.inf, classes.lengths),
-        open_from[groups.numbers],
-    )
-    order = np.lexsort((labels, trip_numbers, groups.numbers))
-    keys = np.array([groups.numbers, trip_numbers, labels])[:, order]
+    order = np.lexsort((classes.lengths, groups.numbers * (trip_numbers.max() + 1) + trip_numbers))
+    keys = np.array([groups.numbers, trip_numbers, classes.lengths])[:, order]
     starts = np.flatnonzero(np.diff(keys, prepend=-1).any(axis=0))
     if len(groups.levels) > limits.SAMPLES or len(starts) > limits.ENTRIES:
         raise InputError(
@@ -62,29 +49,48 @@ def make_samples(
             "in all. Split it, or give `group_by` as year.",
             "/group_by",
         )
-    totals, (group, trip, lengths) = np.add.reduceat(counts[order], starts), keys[:, starts]
+    totals, entries = np.add.reduceat(counts[order], starts), order[starts]
+    is_open = np.bincount(groups.numbers, classes.plus) > 0
+    ids = np.array([level["id"] for level in trips.levels] if trips else [], dtype=object)
     samples = []
-    for part in np.split(np.arange(len(starts)), np.flatnonzero(np.diff(group)) + 1):
-        number = int(group[part[0]])
-        fields: dict[str, Any] = {
-            "lengths": lengths[part].tolist(),
-            "counts": totals[part].clip(max=1e15).tolist(),
-        }
-        if classes.width:
-            fields |= {"class_width": classes.width, "class_label": classes.label}
-        if np.isfinite(open_from[number]):
+    for part in parts_of(groups.numbers[entries]):
+        own = entries[part]
+        number = groups.numbers[own[0]]
+        fields = (_of_ages if holds == "ages" else _of_lengths)(classes, own)
+        fields["counts"] = totals[part].clip(max=1e15).tolist()
+        if is_open[number]:
             fields["plus_group"] = True
         if trips:
-            fields["clusters"] = [trips.levels[int(each)]["id"] for each in trip[part]]
+            fields["clusters"] = ids[trip_numbers[own]].tolist()
         if sizes is not None and sizes[number]:
             fields["sample_size"] = int(sizes[number])
-        samples.append(LabelledSample(labels=groups.levels[number], sample=LengthSample(**fields)))
+        try:
+            sample = AgeSample(**fields) if holds == "ages" else LengthSample(**fields)
+        except ValidationError as error:
+            raise explain(error) from None
+        samples.append(LabelledSample(labels=groups.levels[number], sample=sample))
     return samples
+
+
+def _of_lengths(classes: Classes, own: Ints) -> dict[str, Any]:
+    fields: dict[str, Any] = {"lengths": classes.lengths[own].tolist()}
+    if np.isnan(widths := classes.widths[own])[0]:
+        return fields
+    label = "midpoint" if classes.midpoint[own[0]] else "lower"
+    # The released client wants a `class_width` beside every `class_label`.
+    fields |= {"class_width": float(widths[0]), "class_label": label}
+    return fields | ({"widths": widths.tolist()} if np.ptp(widths) else {})
+
+
+def _of_ages(classes: Classes, own: Ints) -> dict[str, Any]:
+    widths = classes.widths[own]
+    stated = {"widths": widths.tolist() if np.ptp(widths) else float(widths[0])}
+    return {"ages": classes.lengths[own].tolist()} | (stated if (widths != 1).any() else {})
 
 
 def warn_of_gaps(sheet: Sheet, samples: list[LabelledSample], warnings: Warnings) -> None:
     for skipped in sheet.skipped:
-        if skipped.reason != "blank":
+        if skipped.reason not in ("blank", NOT_CHOSEN):
             rows = ", ".join(map(str, skipped.rows[:8])) + (", …" if skipped.count > 8 else "")
             warnings.add(
                 "rows_skipped", f"Rows skipped: {skipped.count}, as {skipped.reason} (row {rows})."
@@ -99,7 +105,7 @@ def warn_of_gaps(sheet: Sheet, samples: list[LabelledSample], warnings: Warnings
         count % 1
         for each in samples
         if not each.sample.sample_size
-        for count in each.sample.counts or ()
+        for count in set(each.sample.counts or ())
     ):
         warnings.add(
             "no_sample_size",
@@ -109,7 +115,7 @@ def warn_of_gaps(sheet: Sheet, samples: list[LabelledSample], warnings: Warnings
 
 
 def warn_of_unused_columns(
-    sheet: Sheet, plan: Plan, samples: list[LabelledSample], warnings: Warnings
+    sheet: Sheet, plan: Plan, labelling: list[Column], warnings: Warnings
 ) -> None:
     """Beside columns of samples or classes, one that is passed over may have held fish."""
     if plan.layout in ("fish-rows", "count-rows"):
@@ -117,10 +123,10 @@ def warn_of_unused_columns(
     unused = [
         column
         for column in sheet.columns
-        if column not in (plan.length, *plan.data)
+        if column not in plan.columns
         and column.holds != "nothing"
-        and column.role not in ("summary", "sample_size", "unit", "trip", *TIME_ROLES)
-        and column.name.casefold() not in samples[0].labels
+        and column.role not in ("summary", "sample_size", "unit", "trip", "port", *TIME_ROLES)
+        and column not in labelling
     ]
     if unused:
         warnings.add("columns_skipped", f"Columns not read: {sheet.column_names(unused)}.")

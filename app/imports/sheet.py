@@ -31,6 +31,9 @@ class Sheet:
     title: str = ""
     columns: list[Column] = field(default_factory=list)
     skipped: list[SkippedRows] = field(default_factory=list)
+    origin: Ints | None = None
+    """The file's row behind each of the table's, if a named format has rewritten it."""
+    evidence: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, table: Table, options: ImportOptions) -> "Sheet":
@@ -39,6 +42,17 @@ class Sheet:
             raise InputError("no_lengths", "The file holds no numbers. Send a table of lengths.")
         blank = table.texts == ""
         return cls(table, numbers, np.flatnonzero(~blank[table.codes].all(axis=1)))
+
+    def line_of(self, rows: Ints) -> Ints:
+        """Numbered from 1, as the user sees them."""
+        return (rows if self.origin is None else self.origin[rows]) + 1
+
+    @property
+    def lines(self) -> Ints:
+        return self.line_of(self.rows)
+
+    def cells(self, columns: list[Column]) -> Codes:
+        return self.table.codes[:, [column.index for column in columns]][self.rows]
 
     def text(self, code: int) -> str:
         cell = self.table.values[code]
@@ -68,7 +82,9 @@ class Sheet:
 
     def matching(self, pattern: re.Pattern[str]) -> Mask:
         """For each distinct value, whether it is text that fits the pattern, numbers aside."""
-        codes = np.flatnonzero(self.is_text & (np.strings.str_len(self.table.texts) < 25))
+        texts = self.table.texts
+        is_id = np.strings.isalnum(texts) & ~np.strings.isalpha(texts)
+        codes = np.flatnonzero(self.is_text & ~is_id & (np.strings.str_len(texts) < 25))
         # Without their numbers, a million ids are a few words.
         stems = np.strings.strip(self.table.texts[codes], digits + " -_/").tolist()
         matches = {stem for stem in set(stems) if pattern.fullmatch(words.plain(stem))}
@@ -80,16 +96,18 @@ class Sheet:
         self.account(self.rows[which], reason)
         self.rows = self.rows[~which]
 
-    def find(self, name: str, option: str) -> Column:
+    def named(self, name: str) -> Column | None:
         tests: tuple[Callable[[Column], object], ...] = (
             lambda column: column.header == name,
             lambda column: column.header and words.plain(column.header) == words.plain(name),
             lambda column: str(column.index + 1) == name,
-            lambda column: column.role == name.casefold(),
+            lambda column: column.role == {"species": "stock"}.get(name.lower(), name.lower()),
         )
-        for matches in tests:
-            if found := [column for column in self.columns if matches(column)]:
-                return found[0]
+        return next((column for test in tests for column in self.columns if test(column)), None)
+
+    def find(self, name: str, option: str) -> Column:
+        if found := self.named(name):
+            return found
         raise InputError(
             "unknown_column",
             f'`{option}` names "{name}", and the columns are {self.column_names()}.',
@@ -97,13 +115,14 @@ class Sheet:
         )
 
     def column_names(self, columns: list[Column] | None = None) -> str:
-        names = [f'"{column.name[:40]}"' for column in columns or self.columns]
+        names = [f'"{words.shortened(column.name, 60)}"' for column in columns or self.columns]
         return ", ".join(names[:12]) + (", …" if len(names) > 12 else "")
 
     def account(self, rows: Ints, reason: str) -> None:
         if rows.size:
-            listed = (rows[:ROWS_LISTED] + 1).tolist()
-            self.skipped.append(SkippedRows(reason=reason, count=rows.size, rows=listed))
+            lines = np.unique(self.line_of(rows))
+            listed = lines[:ROWS_LISTED].tolist()
+            self.skipped.append(SkippedRows(reason=reason, count=lines.size, rows=listed))
 
     def describe(self, headers: list[str], rows: Ints) -> None:
         """Set the columns, from their headers and from what they hold in `rows`."""

@@ -43,7 +43,7 @@ class Lengths:
         labels = np.array(sample.lengths)
         if not sample.class_label:
             return cls.of_single_fish(Tally.of(sample, labels), linf)
-        if sample.class_width:
+        if sample.class_width and not sample.widths:
             grid, midpoints = _class_midpoints(labels, sample.class_width, sample.class_label)
         else:
             widths = np.array(sample.widths)

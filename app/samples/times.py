@@ -1,7 +1,5 @@
 """Samples that come with a time."""
 
-import datetime
-from calendar import isleap
 from collections.abc import Sequence
 from typing import Protocol
 
@@ -13,12 +11,6 @@ from app.schemas.samples import LengthSample
 class _Holder(Protocol):
     @property
     def sample(self) -> LengthSample: ...
-
-
-def decimal_year(date: datetime.date | float) -> float:
-    if not isinstance(date, datetime.date):
-        return date
-    return date.year + (date.timetuple().tm_yday - 0.5) / (365 + isleap(date.year))
 
 
 def lengths_with_fish(samples: Sequence[_Holder], linf: float) -> list[Lengths | None]:

@@ -6,9 +6,11 @@ from pydantic import Field
 
 from app.schemas.base import Labels, PositiveLength, SampleSize, Schema, Text, Unit
 from app.schemas.problems import Notice
-from app.schemas.samples import ClassLabel, LengthSample
+from app.schemas.samples import ClassLabel, LengthsOrAges
+from app.schemas.series import IndexSeries, MeanLengthSeries
 
 Layout = Literal["fish-rows", "count-rows", "classes-down", "classes-across", "fish-columns"]
+Holds = Literal["lengths", "ages", "mean-lengths"]
 Columns = Annotated[list[Text], Field(max_length=20)]
 
 
@@ -16,8 +18,14 @@ class ImportOptions(Schema):
     """Each option overrides what is detected. Name a column by its header or its number from 1."""
 
     layout: Layout | None = None
+    holds: Holds | None = None
+    """What the numbers are, where the file does not say."""
+    where: Annotated[list[Text], Field(max_length=100)] | None = None
+    """Keeps the rows that match, each as column:value. Values for one column are alternatives."""
     sheet: Text | None = None
+    """Of a workbook, or a file in a zip."""
     length_column: Text | None = None
+    """Or of the ages, or the mean lengths, if that is what the file holds."""
     count_column: Text | None = None
     date_column: Text | None = None
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
@@ -41,7 +49,7 @@ class ImportOptions(Schema):
 class LabelledSample(Schema):
     labels: Labels = Field(default_factory=dict)
     """What sets this sample apart, such as `year`, `date` (ISO 8601) or `sex`."""
-    sample: LengthSample
+    sample: LengthsOrAges
 
 
 class SkippedRows(Schema):
@@ -51,10 +59,29 @@ class SkippedRows(Schema):
     """The first of them, numbered from 1 as in a spreadsheet."""
 
 
+class Species(Schema):
+    name: str
+    fish: float
+    labels: Labels
+    """Its cells in the file, by column: `where` picks it by these."""
+
+
 class Imported(Schema):
     layout: Layout
+    holds: Holds = "lengths"
+    format: str | None = None
+    """The standard format, if the file is in one."""
+    evidence: list[str] = []
+    """Why the table was read as it was."""
     unit: Unit
     samples: list[LabelledSample]
+    """Empty for mean lengths."""
+    species: list[Species] = []
+    """Those that the file names, the commonest first."""
+    series: MeanLengthSeries | None = None
+    index: IndexSeries | None = None
+    effort: list[float | None] | None = None
+    """One for each time of `series`."""
     rows_read: int
     rows_skipped: int
     """Every row but the header, blank rows around the table, and those read."""

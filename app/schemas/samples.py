@@ -43,14 +43,18 @@ class LengthSample(CountedSample):
     class_label: ClassLabel | None = None
     """Whether `lengths` are the classes' lower limits or their midpoints."""
     widths: Annotated[list[PositiveLength], sized(1, limits.ENTRIES)] | None = None
-    """One for each entry, for unequal classes, in place of `class_width`."""
+    """One for each entry, for unequal classes, in place of `class_width`.
+
+    `class_width` may repeat the first of them, for clients that expect one.
+    """
     plus_group: bool = False
     """Whether the last class also holds all longer fish, as "34+" does."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         require_same_length(self, "lengths", "counts", "clusters", "widths")
-        require_not_both(self, "class_width", "widths")
+        if not self.widths or self.class_width != self.widths[0]:
+            require_not_both(self, "class_width", "widths")
         classed = self.class_width or self.widths
         if classed and not self.class_label:
             raise fault(
@@ -66,6 +70,10 @@ class LengthSample(CountedSample):
         if self.plus_group and not classed:
             raise fault("plus_group", "A plus group is a class. Give `class_width` or `widths`.")
         return self
+
+    @property
+    def fish(self) -> float:
+        return sum(self.counts) if self.counts else len(self.lengths)
 
 
 class SummarySample(Schema):
@@ -103,3 +111,18 @@ class AgeSample(CountedSample):
     def _consistent(self) -> Self:
         require_same_length(self, "ages", "counts", "clusters", "widths")
         return self
+
+    @property
+    def fish(self) -> float:
+        return sum(self.counts) if self.counts else len(self.ages)
+
+
+def _measure(sample: object) -> str:
+    aged = isinstance(sample, dict) and "ages" in sample
+    return "Ages" if aged or isinstance(sample, AgeSample) else "Lengths"
+
+
+LengthsOrAges = Annotated[
+    Annotated[LengthSample, Tag("Lengths")] | Annotated[AgeSample, Tag("Ages")],
+    Discriminator(_measure),
+]

@@ -3,14 +3,19 @@
 import csv
 import io
 from collections import Counter
+from itertools import zip_longest
 
+import numpy as np
 import pytest
 import xlwt
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from odf import opendocument, table, text
 from openpyxl import Workbook
 
 from app.imports.reader import read_file
 from app.schemas.imports import ImportOptions
+from tests.imports.writing import saved
 from tests.support import shared
 
 LENGTHS = [10.5, 11.5, 12.5, 13.5, 14.5]
@@ -39,12 +44,6 @@ def delimited(rows, delimiter=",", encoding="utf-8", mark=".", **style):
     ]
     csv.writer(out, delimiter=delimiter, **style).writerows(cells)
     return out.getvalue().encode(encoding)
-
-
-def saved(book):
-    out = io.BytesIO()
-    book.save(out)
-    return out.getvalue()
 
 
 def xlsx(rows):
@@ -111,7 +110,8 @@ WAYS = {
 def tally(imported):
     found = Counter()
     for each in imported.samples:
-        for length, count in zip(each.sample.lengths, each.sample.counts, strict=True):
+        values = each.sample.ages if imported.holds == "ages" else each.sample.lengths
+        for length, count in zip(values, each.sample.counts, strict=True):
             found[each.labels.get("year"), length] += count
     return dict(+found)
 
@@ -147,3 +147,30 @@ def test_real_files(name, total, mean):
     assert sum(length * n for (_, length), n in found.items()) / total == pytest.approx(
         mean, abs=1e-4
     )
+
+
+@settings(max_examples=400)
+@given(
+    st.sampled_from(list(TABLES)),
+    st.sampled_from(["csv", "excel in france", "unicode text", "report", "shifted", "r"]),
+    st.sampled_from([("Length (cm)", 1), ("Length (cm)", 0.5), ("Length (mm)", 20), ("Age", 1)]),
+    st.integers(0, 2**32),
+)
+def test_random_tables_read_back(layout, way, measure, seed):
+    rng, (name, width) = np.random.default_rng(seed), measure
+    years = sorted(rng.choice(range(1990, 2030), rng.integers(2, 6), replace=False).tolist())
+    values = (width * (rng.integers(3, 40) + np.arange(rng.integers(6, 25)))).tolist()
+    counts = {year: rng.poisson(rng.uniform(1, 9, len(values))).tolist() for year in years}
+    truth = {(y, x): n for y in years for x, n in zip(values, counts[y], strict=True) if n}
+    fish = {year: rng.permutation(np.repeat(values, counts[year])).tolist() for year in years}
+    rows = {
+        "fish-rows": [["Year", name], *([year, x] for year in years for x in fish[year])],
+        "count-rows": [["Year", name, "Number"], *([*key, n] for key, n in truth.items())],
+        "classes-down": [[name, *years], *zip(values, *counts.values(), strict=True)],
+        "classes-across": [["Year", *values], *([year, *counts[year]] for year in years)],
+        "fish-columns": [years, *zip_longest(*fish.values(), fillvalue="")],
+    }[layout]
+    holds = "ages" if name == "Age" else "lengths"
+    unsaid = {"holds": holds} if layout in ("classes-across", "fish-columns") else {}
+    imported = read_file(WAYS[way](rows), ImportOptions(**unsaid))
+    assert (imported.layout, imported.holds, tally(imported)) == (layout, holds, truth)

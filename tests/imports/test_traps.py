@@ -9,11 +9,8 @@ from openpyxl import Workbook
 from app.errors import InputError
 from app.imports.reader import read_file
 from app.schemas.imports import ImportOptions
+from tests.imports.writing import read
 from tests.support import codes
-
-
-def read(text, **options):
-    return read_file(text.replace(" / ", "\n").encode(), ImportOptions(**options))
 
 
 def fish(imported):
@@ -30,7 +27,7 @@ def fish(imported):
         ("10 4 / 11 9 / 12 2", [{10: 4, 11: 9, 12: 2}], "column_assumed"),
         ("31.5 / 29 / 40", [{29: 1, 31.5: 1, 40: 1}], "column_assumed"),
         ("size,n / <6,1 / 6-7,5 / 7-8,3 / 8+,2", [{5: 1, 6: 5, 7: 3, 8: 2}], "open_class"),
-        ("size,n / 10-12,5 / 12-15,3 / 15-20,1", [{11: 5, 13.5: 3, 17.5: 1}], "irregular_classes"),
+        ("size,n / 10-12,5 / 12-15,3 / 15-20,1", [{10: 5, 12: 3, 15: 1}], "irregular_classes"),
         ("length / 12 / NA / l3 / -9 / 14 cm", [{12: 1, 14: 1}], "rows_skipped"),
         (
             "length,2019,2020,Total / 10,1,2,3 / 11,4,,9 / Total,5,2,12",
@@ -81,7 +78,7 @@ def test_is_read_rightly(text, expected, warning):
         ("length,unit / 10,cm / 120,mm", "mixed_units", "one unit"),
         ("length,2019 / 10,1 / 11,1 / length,2020 / 10,4", "several_tables", "row 4"),
         ('site,length / a,10 / "b,11 / c,12 / d,13', "unreadable_file", "quotation mark"),
-        ("year,mean length / 2019,41.2", "no_lengths", "gedamke-hoenig"),
+        ("mean length / 41.2 / 38", "unreadable_date", "`date_column`"),
         ("year,10,1l,12,13 / 2019,1,2,3,4", "ambiguous_column", "1l"),
         ("date,length / 15-Mar,10 / 16-Mar,11", "unreadable_date", "row 2"),
         ("year,X10,X11,X12,X10.1,X11.1,X12.1 / 2019,1,2,3,4,5,6", "ambiguous_column", "twice"),

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from calendar import isleap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -48,6 +49,12 @@ class When:
         return {"year": self.year, "month": self.month} if self.month else {"year": self.year}
 
 
+def decimal_year(date: datetime.date | float) -> float:
+    if not isinstance(date, datetime.date):
+        return date
+    return date.year + (date.timetuple().tm_yday - 0.5) / (365 + isleap(date.year))
+
+
 def readings(text: str, *, serials: bool = False) -> dict[str, When]:
     """The date in each order that fits the text. `serials` allows a spreadsheet's day numbers."""
     if len(text) > 60:
@@ -71,6 +78,18 @@ def readings(text: str, *, serials: bool = False) -> dict[str, When]:
     return valid
 
 
+def looks_dated(text: str) -> bool:
+    """Also of a day without its year, such as 15-Nov."""
+    parts = plain(text).split()
+    by_name = len(parts) == 2 and all(map(is_part_of_a_date, parts))
+    by_name &= any(part in MONTH_NUMBERS for part in parts)
+    return by_name or bool(readings(text))
+
+
+def is_part_of_a_date(text: str) -> bool:
+    return text.isdecimal() or plain(text) in MONTH_NUMBERS
+
+
 def split_header(header: str) -> tuple[str, str]:
     """The date in a column's header, and the rest: "Males 2019" gives 2019 and Males."""
     if readings(header):
@@ -79,7 +98,7 @@ def split_header(header: str) -> tuple[str, str]:
     if len(years) != 1:
         return "", header
     rest = f"{header[: years[0].start()]} {header[years[0].end() :]}".strip(" _-.")
-    return years[0][0], "" if role_of(rest) in ("year", "count", "length") else rest
+    return years[0][0], "" if role_of(rest) in ("year", "count", "length", "age") else rest
 
 
 def _possible_orders(parts: list[str]) -> Sequence[str]:

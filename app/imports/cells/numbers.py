@@ -4,12 +4,13 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from string import digits
+from typing import cast
 
 import numpy as np
 
 from app.estimators.arrays import Floats, Ints, Mask
 from app.imports.cells.table import Table, Texts
-from app.imports.cells.words import MISSING
+from app.imports.cells.words import ERROR_CELL, MISSING
 
 _NUMBER = r"(?:\d[\d.,]*|[.,]\d+)"
 _UNIT = r"(?: ?(?P<unit>cm|mm|in))?"
@@ -19,6 +20,7 @@ FORMS = re.compile(
     rf"|(?P<start>{_NUMBER}) ?(?:-|–|—|to|a|à) ?<?(?P<end>{_NUMBER})){_UNIT}",
     re.ASCII,
 )
+LONGEST_MISSING = max(map(len, MISSING))
 SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’](?=\d{3}\b)")
 EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _WITH_POINT = re.compile(r"[-+]?(\d*|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?(e[-+]?\d+)?")
@@ -33,6 +35,8 @@ class Numbers:
     upper: Floats
     """Of a class such as 6-7. It is +inf for 80+, and −inf for <10, whose `value` is 10."""
     missing: Mask
+    broken: Mask
+    """A spreadsheet's errors, which are missing too."""
     doubtful: Mask
     """Such as 1.234, in a file that does not show which mark is the decimal one."""
     units: dict[int, str]
@@ -41,20 +45,24 @@ class Numbers:
     def of(cls, table: Table, decimal: str | None) -> "Numbers":
         texts, size = table.texts, len(table.values)
         value, upper = np.full(size, np.nan), np.full(size, np.nan)
-        missing, doubtful = np.zeros(size, bool), np.zeros(size, bool)
-        stored = np.fromiter((type(cell) is float for cell in table.values), bool, size)
-        value[stored] = texts[stored].astype(float)
-        plain = _Plain.among(texts, ~stored)
+        missing, broken, doubtful = np.zeros((3, size), bool)
+        stored = np.zeros(size, bool)
+        if float in set(map(type, table.values)):
+            stored = np.array([type(cell) is float for cell in table.values])
+            value[stored] = texts[stored].astype(float)
+        lettered = np.strings.isalpha(texts.astype("U1"))
+        plain = _Plain.among(texts, ~(stored | lettered))
         marks, others, units = plain.marks(), {}, {}
         # No number begins with a letter, and no word for a missing one is long or ends in a digit.
-        lettered = np.strings.isalpha(texts.astype("U1"))
-        worded = lettered & (
-            (np.strings.str_len(texts) > 4) | (np.strings.rstrip(texts, digits) != texts)
-        )
-        for code in np.flatnonzero(
-            ~(stored | worded | np.isin(np.arange(size), plain.codes))
-        ).tolist():
-            if (text := unicodedata.normalize("NFKC", texts[code][:100]).casefold()) in MISSING:
+        settled = stored | (lettered & (np.strings.str_len(texts) > LONGEST_MISSING))
+        short = np.flatnonzero(lettered & ~settled)
+        settled[short] = np.strings.rstrip(texts[short], digits) != texts[short]
+        settled[plain.codes] = True
+        settled &= ~np.strings.startswith(texts, "Err:")
+        for code in np.flatnonzero(~settled).tolist():
+            text = unicodedata.normalize("NFKC", texts[code][:100]).casefold()
+            broken[code] = bool(ERROR_CELL.fullmatch(text))
+            if broken[code] or text in MISSING:
                 missing[code] = True
             elif len(text) < 60 and (form := FORMS.fullmatch(_tidy(text))):
                 others[code] = form
@@ -74,7 +82,7 @@ class Numbers:
             if form["unit"]:
                 units[code] = form["unit"]
         value[~np.isfinite(value) | (np.isfinite(upper) & (upper <= value))] = np.nan
-        return cls(value, upper, missing, doubtful, units)
+        return cls(value, upper, missing, broken, doubtful, units)
 
 
 @dataclass(frozen=True)
@@ -88,12 +96,13 @@ class _Plain:
 
     @classmethod
     def among(cls, texts: Texts, candidates: Mask) -> "_Plain":
-        pointed = np.strings.replace(texts, ",", ".")
-        codes = np.flatnonzero(
-            candidates & np.strings.isdecimal(np.strings.replace(pointed, ".", "", 1))
-        )
-        pointed = pointed[codes]
-        at, comma = np.strings.find(pointed, "."), pointed != texts[codes]
+        codes = np.flatnonzero(candidates)
+        pointed = texts[candidates]
+        if (comma := np.strings.find(pointed, ",") >= 0).any():
+            pointed = cast(Texts, np.strings.replace(pointed, ",", "."))
+        if not (plain := np.strings.isdecimal(np.strings.replace(pointed, ".", "", 1))).all():
+            codes, pointed, comma = codes[plain], pointed[plain], comma[plain]
+        at = np.strings.find(pointed, ".")
         values = pointed.astype(float)
         either_way = (at >= 1) & (at <= 3) & (np.strings.str_len(pointed) == at + 4) & (values >= 1)
         return cls(codes, values, {"point": (at >= 0) & ~comma, "comma": comma}, either_way)

@@ -1,286 +1,200 @@
-"""Telling from a sheet's columns where its lengths and counts are."""
+"""Each way in which a table might be read, with the evidence for it."""
 
-import re
-from dataclasses import dataclass
-from typing import NoReturn
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Literal
 
 import numpy as np
 
-from app.errors import InputError
 from app.imports.cells import words
-from app.imports.cells.numbers import Numbers
-from app.imports.cells.table import Codes, Table
-from app.imports.columns import (
-    Column,
-    numbers_the_rows,
-    rises,
-    steps_through_classes,
-    varies_like_counts,
-)
-from app.imports.headers import row_numbers
-from app.imports.sheet import Sheet
-from app.schemas.imports import ImportOptions, Layout
-from app.schemas.problems import Warnings
+from app.imports.columns import Column, numbers_the_rows, steps_through_classes
+from app.imports.layouts.plan import AGE_PREFIX, LENGTH_PREFIX, TIME_ROLES
+from app.imports.layouts.survey import Survey
+from app.schemas.imports import Holds
 
-TIME_ROLES = ("date", "year", "month", "day")
-NUMERIC = ("numbers", "years", "nothing")
-CLASS_PREFIX = re.compile(r"^(x|l|len|length|lc|bin|cl|tl|fl)[ _.]?(?=\d)", re.IGNORECASE)
+# What belongs to a trip or a time, and so cannot change from one length class to the next.
+OF_A_TRIP = (*TIME_ROLES, "trip", "port", "measure")
+
+
+class Strength(IntEnum):
+    NOTHING_ELSE_FITS = 0
+    SHAPE = 1
+    HEADER = 2
+    OPTION = 3
 
 
 @dataclass(frozen=True)
-class Plan:
-    """`data` are the columns of counts, or of fish when there is no `length` column."""
+class Reading:
+    """Where the lengths or ages would be: down one column, in the headers, or in every cell."""
 
-    layout: Layout
-    length: Column | None
-    data: list[Column]
-
-
-def header_classes(columns: list[Column], decimal: str | None) -> tuple[Numbers, Codes]:
-    """Headers such as 22, X22, L22 and 22-24 as numbers, and each column's code among them."""
-    table = Table.of([[CLASS_PREFIX.sub("", column.header) for column in columns]])
-    return Numbers.of(table, decimal), table.codes[0]
-
-
-def detect(sheet: Sheet, options: ImportOptions, warnings: Warnings) -> Plan:
-    return _Detector(sheet, options, warnings).plan()
+    place: Literal["column", "headers", "cells"]
+    columns: list[Column]
+    strength: Strength
+    evidence: str
+    holds: Holds | None = None
+    """If the evidence tells."""
+    unexplained: list[Column] = field(default_factory=list)
+    """Columns that make no sense if it is right."""
 
 
-class _Detector:
-    def __init__(self, sheet: Sheet, options: ImportOptions, warnings: Warnings) -> None:
-        self.sheet, self.options, self.warnings = sheet, options, warnings
-        self.numeric = [column for column in sheet.columns if column.holds in NUMERIC]
-        self.dated = [column for column in self.numeric if column.dated and not column.role]
-        index = row_numbers(sheet)
-        if index and self._has_lengths_beside(index):
-            self.numeric.remove(index)
-            sheet.columns.remove(index)
-        taken = [options.date_column, *(options.group_by or ()), *(options.cluster_by or ())]
-        self.unnamed = [
+def readings(survey: Survey) -> list[Reading]:
+    if stated := _stated(survey):
+        return [stated]
+    found = [*_named(survey), *_unnamed(survey)]
+    if not survey.options.layout:
+        found += [*_classes_across(survey), *_fish_columns(survey)]
+    return [each for each in found if each.holds is None or _wanted(survey, each.holds)]
+
+
+def _wanted(survey: Survey, holds: Holds) -> bool:
+    wanted = survey.options.holds
+    return wanted is None or (wanted == "ages") == (holds == "ages")
+
+
+def _stated(survey: Survey) -> Reading | None:
+    options = survey.options
+    if options.layout == "fish-columns":
+        columns = _columns_of_fish(survey) or survey.numeric
+        columns = columns or survey.give_up("no columns of numbers")
+        return Reading("cells", columns, Strength.OPTION, "`layout` says that cells are fish")
+    if options.layout == "classes-across":
+        columns = list(survey.headed) or survey.give_up("no headers that are classes")
+        said = "`layout` says that the headers are classes"
+        return Reading("headers", columns, Strength.OPTION, said, _said_of_headers(survey))
+    if options.length_column:
+        column = survey.sheet.find(options.length_column, "length_column")
+        said, aged = f'`length_column` names "{column.name}"', column.role == "age"
+        return Reading("column", [column], Strength.OPTION, said, "ages" if aged else "lengths")
+    return None
+
+
+def _named(survey: Survey) -> Iterator[Reading]:
+    def having(role: str) -> list[Column]:
+        return [
             column
-            for column in self.numeric
-            if column.role is None
-            and column.name not in taken
-            and (column.header or column.holds != "nothing")
+            for column in survey.sheet.columns
+            if column.role == role and column.holds == "numbers" and column not in survey.classes
         ]
 
-    def plan(self) -> Plan:
-        options, layout = self.options, self.options.layout
-        if layout == "fish-columns":
-            return self._fish_columns()
-        if layout == "classes-across":
-            return Plan(
-                layout, None, self._classes() or self._give_up("no headers that are classes")
-            )
-        if options.length_column:
-            return self._beside(self.sheet.find(options.length_column, "length_column"))
-        if length := self._named_length():
-            return self._beside(length)
-        if not layout and (classes := self._classes()):
-            return Plan("classes-across", None, classes)
-        corner = self.sheet.columns[0]
-        # "Year" in the corner may name the headers to its right, and not the lengths below.
-        if (
-            self.dated
-            and corner.role in TIME_ROLES
-            and corner.holds == "numbers"
-            and self._rises(corner)
-        ):
-            self.unnamed.insert(0, corner)
-        if not self.unnamed:
-            self._give_up("no column that looks like lengths")
-        first = self.unnamed[0]
-        if not layout and (first in self.dated or self._ragged()):
-            return self._fish_columns()
-        if len(self.unnamed) > 1 and not self._lists_classes(first):
-            self._give_up("several columns that could be the lengths")
-        self.warnings.add(
-            "column_assumed",
-            f'No header says "length", so column "{first.name}" was taken for the lengths. '
-            "`length_column` overrides it.",
-        )
-        return self._beside(first)
-
-    def _named_length(self) -> Column | None:
-        named = [column for column in self.sheet.columns if column.role == "length"]
-        usable = [column for column in named if column.holds == "numbers"]
-        if any(column.holds == "dates" for column in named) and not usable and not self._classes():
-            self._give_up(
-                "dates for lengths: a spreadsheet may have turned classes such as 6-7 into dates"
-            )
-        if len(usable) > 1 and self._classes():
-            return None
-        if usable and all(words.MEAN_LENGTH.search(words.plain(c.header)) for c in usable):
-            raise InputError(
-                "no_lengths",
-                "The file holds mean lengths, not measurements. Send them to `gedamke-hoenig` as "
-                "its `series`, or name the column in `length_column` to read it anyway.",
-                "/length_column",
-            )
-        limits = [column for column in usable if not words.UPPER.search(words.plain(column.header))]
-        labelled = [column for column in limits if words.class_label_in(column.header)]
-        if len(usable := labelled[:1] or limits or usable) > 1:
-            raise InputError(
-                "ambiguous_column",
-                f"{self.sheet.column_names(usable)} could each be the lengths. Name the one that "
-                "L∞ is measured in with `length_column`.",
-                "/length_column",
-            )
-        return usable[0] if usable else None
-
-    def _beside(self, length: Column) -> Plan:
-        """The layout, given the column of lengths."""
-        layout, sheet = self.options.layout, self.sheet
-        if layout == "fish-rows":
-            return Plan(layout, length, [])
-        if self.options.count_column:
-            return Plan(
-                "count-rows", length, [sheet.find(self.options.count_column, "count_column")]
-            )
-        others = [column for column in self.numeric if column != length]
-        classed = bool(layout) or self._lists_classes(length) or len(self.dated) > 1
-        counts = self._counts_among(others, length, classed)
-        if len(counts) > 1 and not classed:
-            raise InputError(
-                "ambiguous_column",
-                f"The counts could be in any of {sheet.column_names(counts)}. Name them with "
-                "`count_column`, or give `layout` as fish-rows.",
-                "/count_column",
-            )
-        if not counts:
-            return (
-                self._give_up("no columns of counts") if layout else Plan("fish-rows", length, [])
-            )
-        if len(counts) > 1 or counts[0] in self.dated or layout == "classes-down":
-            return Plan("classes-down", length, counts)
-        if not words.PLAIN_COUNT.fullmatch(words.plain(counts[0].header)):
-            self.warnings.add(
-                "column_assumed",
-                f'Column "{counts[0].name}" was taken for the counts. If each row is one fish, '
-                "give `layout` as fish-rows.",
-            )
-        return Plan("count-rows", length, counts)
-
-    def _counts_among(self, columns: list[Column], length: Column, classed: bool) -> list[Column]:
-        """Beside classes, any column that varies as counts do may hold them, whatever its name."""
-        known, one_table = self.sheet.known, self._rises(length)
-        # Counts may happen to rise by one, but an id seldom follows a column of classes.
-        ids = [
-            c
-            for c in columns
-            if numbers_the_rows(known(c)) and not (classed and c.index > length.index)
-        ]
-        columns = [column for column in columns if column not in ids or column in self.dated]
-        named = [column for column in columns if column.role == "count"]
-        if not classed:
-            return named
-        if dated := [column for column in columns if column in self.dated]:
-            return dated
-        varying = [c for c in columns if c.holds == "numbers" and varies_like_counts(known(c))]
-        samples = [
-            c for c in varying if c.role in ("trip", "port", "stock", "label", "sample_size")
-        ]
-        free = [c for c in columns if c in self.unnamed and (one_table or c in varying)]
-        if len(named) == 1 and self.options.layout != "classes-down":
-            if passed_over := free + samples:
-                self.warnings.add(
-                    "columns_skipped",
-                    f"Columns not read: {self.sheet.column_names(passed_over)}. If they hold "
-                    "counts too, give `layout` as classes-down.",
-                )
-            return named
-        last_resort = [c for c in varying if c.role in ("summary", "percent")][:1]
-        return [c for c in columns if c in named + free + samples] or last_resort
-
-    def _fish_columns(self) -> Plan:
-        columns = [c for c in self.numeric if c in self.unnamed or c.role == "length"]
-        if self.options.layout:
-            columns = columns or self.numeric
-        elif any(c.holds == "nothing" and c not in self.dated for c in columns):
-            self._give_up("an empty column where the lengths would be")
-        elif not (self.dated and self._gapless(columns)):
-            self.warnings.add(
-                "column_assumed",
-                "Each column was taken for a sample of single fish. If they hold counts, the file "
-                "needs a column of lengths. `layout` overrides it.",
-            )
-        return Plan("fish-columns", None, columns or self._give_up("no columns of numbers"))
-
-    def _classes(self) -> list[Column]:
-        """The columns whose headers are length classes, if they are."""
-        if not self.numeric:
-            return []
-        numbers, codes = header_classes(self.numeric, self.options.decimal or "point")
-        values = numbers.value[codes]
-        found = [c for c, value in zip(self.numeric, values, strict=True) if np.isfinite(value)]
-        if self.options.layout == "classes-across":
-            return found
-        rest = [column for column in self.numeric if column not in found]
-        classes_down = any(c.role is None and c.holds == "numbers" and self._rises(c) for c in rest)
-        mostly_dates = sum(column in self.dated for column in found) > len(found) / 2
-        if len(found) < 3 or mostly_dates or classes_down:
-            return []
-        listed = values[np.isfinite(values)]
-        if (np.diff(listed) < 0).any() and np.isin(listed + 0.1, listed).sum() >= 3:
-            self._give_up("its classes twice, the second time ending in .1: keep one set a file")
-        among = [c for c in rest if c.index > found[0].index and c.holds == "numbers"]
-        if stray := [c for c in among if c.index < found[-1].index or c.role is None]:
-            self._give_up(f'a header among its classes that is no length, "{stray[0].name[:40]}"')
-        return found
-
-    def _rises(self, column: Column) -> bool:
-        return rises(self.sheet.known(column))
-
-    def _lists_classes(self, column: Column) -> bool:
-        """Whether a length stands once for each date or label, as a class does and fish do not."""
-        sheet, lengths = self.sheet, self.sheet.known(column)
-        if rises(lengths) or steps_through_classes(lengths):
-            return True
-        cells = sheet.table.codes[sheet.rows[:5000]]
-        cells = cells[np.isfinite(sheet.numbers.value[cells[:, column.index]])]
-        labels = [
-            c.index
-            for c in sheet.columns
-            if (c.holds != "numbers" or c.role in ("month", "trip", "label"))
-            and len(np.unique(cells[:, c.index])) <= len(cells) / 3
-        ]
-        once = len(np.unique(cells[:, [column.index, *labels]], axis=0)) == len(cells)
-        return once and steps_through_classes(np.unique(lengths))
-
-    def _gapless(self, columns: list[Column]) -> bool:
-        """Columns of single fish have no blanks or zeros until they end."""
-        filled = np.array([self.sheet.values(column) > 0 for column in columns])
-        return bool((filled[:, 1:] <= filled[:, :-1]).all())
-
-    def _ragged(self) -> bool:
-        columns = self.unnamed
-        if len(columns) < len(self.sheet.columns) or self._rises(columns[0]):
-            return False
-        return (
-            self._gapless(columns)
-            and len({len(self.sheet.known(column)) for column in columns}) > 1
+    lengths, ages = having("length"), having("age")
+    means = [c for c in lengths if words.MEAN_LENGTH.search(words.plain(c.header))]
+    fish = [c for c in lengths if c not in means]
+    summary = means and all(words.SPREAD.search(words.plain(c.header)) for c in fish)
+    holds: Holds = "lengths"
+    if survey.options.holds == "ages" or (
+        ages and not survey.options.holds and (summary or not fish)
+    ):
+        columns, holds = ages, "ages"
+    elif summary and survey.classes:
+        return
+    elif summary or (means and survey.options.holds == "mean-lengths"):
+        columns = means
+        holds = "lengths" if _are_class_means(survey, means[0]) else "mean-lengths"
+    else:
+        columns = fish
+    limits = [c for c in columns if not words.UPPER.search(words.plain(c.header))]
+    labelled = [c for c in limits if words.class_label_in(c.header)]
+    # Ages down and lengths across make a key, from which either could be wanted.
+    keyed = holds == "ages" and not survey.options.holds and _headers_step(survey)
+    for column in labelled[:1] or limits or columns:
+        yield Reading(
+            "column",
+            [column],
+            Strength.SHAPE if keyed else Strength.HEADER,
+            f'the header "{column.name}" names {holds.replace("-", " ")}',
+            holds,
+            survey.classes if survey.classes and not survey.lists_classes(column) else [],
         )
 
-    def _has_lengths_beside(self, index: Column) -> bool:
-        if any(column.role in ("length", "year", "date") for column in self.sheet.columns):
-            return True
-        # Classes from length 1 would be empty somewhere, and single fish are never 0.
-        others = [column for column in self.numeric if column != index]
-        if not (others and index.header in ("", "X") and self.sheet.header_row is not None):
-            return False
-        if self.options.layout == "classes-down" or not self._gapless(others):
-            return False
-        self.warnings.add(
-            "column_assumed",
-            "The first column was taken for row numbers. If it holds classes, give `layout` as "
-            "classes-down.",
-        )
-        return True
 
-    def _give_up(self, what: str) -> NoReturn:
-        raise InputError(
-            "ambiguous_column",
-            f"The file has {what}. Its columns are {self.sheet.column_names()}. "
-            "Give `length_column` or `layout`.",
-            "/length_column",
+def _are_class_means(survey: Survey, column: Column) -> bool:
+    """The mean length of each class steps evenly, as that of each year never does."""
+    values = survey.sheet.known(column)
+    times = [c for c in survey.sheet.columns if c.role in TIME_ROLES]
+    occasions = len(np.unique(survey.sheet.cells(times), axis=0)) if times else 1
+    return occasions <= len(values) / 3 and steps_through_classes(values)
+
+
+def _unnamed(survey: Survey) -> Iterator[Reading]:
+    sheet, corner = survey.sheet, survey.sheet.columns[0]
+    free = [c for c in survey.unnamed if c not in survey.classes and c.holds == "numbers"]
+    # "Year" in the corner may name the headers to its right, and not the lengths below.
+    if survey.dated and corner.role in TIME_ROLES and corner.holds == "numbers":
+        free = [corner, *free] if survey.rises(corner) else free
+    if not free:
+        return
+    first, trips = free[0], [c for c in sheet.columns if c.role in OF_A_TRIP and c != free[0]]
+    if survey.steps_evenly(first) or (first not in survey.dated and survey.lists_classes(first)):
+        counts_rows = numbers_the_rows(sheet.known(first)) and sheet.known(first)[0] <= 1
+        weak = survey.classes and (counts_rows or not survey.steps_evenly(first))
+        yield Reading(
+            "column",
+            [first],
+            Strength.NOTHING_ELSE_FITS if weak else Strength.SHAPE,
+            f'column "{first.name}" steps through classes',
+            unexplained=[c for c in trips if survey.classes and np.ptp(sheet.codes(c))],
         )
+    elif first not in survey.dated:
+        for column in free:
+            said = f'column "{column.name}" holds numbers that no header explains'
+            yield Reading(
+                "column", [column], Strength.NOTHING_ELSE_FITS, said, None, survey.classes
+            )
+
+
+def _headers_step(survey: Survey) -> bool:
+    """Whether the headers step as classes do, and do not merely number the samples."""
+    labels = survey.class_labels
+    numbered = np.array_equal(labels, np.arange(len(labels)) + 1)
+    return bool(labels.size) and steps_through_classes(labels) and not numbered
+
+
+def _said_of_headers(survey: Survey) -> Holds | None:
+    headers = [column.header for column in survey.headed]
+    if all(map(AGE_PREFIX.match, headers)):
+        return "ages"
+    if all(map(LENGTH_PREFIX.match, headers)):
+        return "lengths"
+    corner = survey.sheet.columns[0]
+    around = survey.sheet.title + " " + ("" if corner.role == "age" else corner.header)
+    aged, measured = words.AGES.search(words.plain(around)), words.speaks_of_length(around)
+    return "ages" if aged and not measured else "lengths" if measured and not aged else None
+
+
+def _classes_across(survey: Survey) -> Iterator[Reading]:
+    if columns := survey.classes:
+        holds = _said_of_headers(survey)
+        aged = any(column.role == "age" and column not in columns for column in survey.numeric)
+        yield Reading(
+            "headers",
+            columns,
+            Strength.SHAPE if holds or _headers_step(survey) else Strength.NOTHING_ELSE_FITS,
+            f'the headers from "{columns[0].name}" to "{columns[-1].name}" are classes',
+            holds or ("lengths" if aged else None),
+        )
+
+
+def _columns_of_fish(survey: Survey) -> list[Column]:
+    return [c for c in survey.numeric if c in survey.unnamed or c.role in ("length", "age")]
+
+
+def _fish_columns(survey: Survey) -> Iterator[Reading]:
+    sheet, columns = survey.sheet, survey.unnamed
+    if not columns or survey.steps_evenly(columns[0]):
+        return
+    corner = sheet.columns[0]
+    if corner.role in TIME_ROLES and corner.holds == "numbers" and survey.rises(corner):
+        return
+    if columns[0] in survey.dated:
+        said = "the columns are dated, and none lists classes"
+    elif (
+        len(columns) == len(sheet.columns)
+        and not survey.rises(columns[0])
+        and survey.gapless(columns)
+        and len({len(sheet.known(column)) for column in columns}) > 1
+    ):
+        said = "the columns end on different rows, as lists of fish do"
+    else:
+        return
+    yield Reading("cells", _columns_of_fish(survey), Strength.SHAPE, said)

@@ -11,7 +11,9 @@ from app.errors import InputError
 from app.imports.cells.table import Table
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-READER = Path(__file__).with_name("workbook_process.py")
+READER = "app.imports.unpacking.workbook_process"
+# Where the package lies, which need not be on the path of a new process.
+HOME = Path(__file__).parents[3]
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,8 @@ def read_workbook(data: bytes, sheet: str | None) -> Workbook:
     }
     try:
         process = subprocess.run(
-            [sys.executable, "-P", str(READER), json.dumps(settings)],
+            [sys.executable, "-m", READER, json.dumps(settings)],
+            cwd=HOME,
             input=data,
             capture_output=True,
             timeout=limits.WORKBOOK_SECONDS,

@@ -1,6 +1,6 @@
 """The process that parses a workbook: bytes on standard input, JSON on standard output.
 
-It runs as a script and imports nothing from `app`, so that it starts at once.
+It imports none of the service, so that it starts at once.
 """
 
 import io
@@ -11,6 +11,8 @@ from contextlib import suppress
 from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+from app.imports.unpacking.broken_cells import broken_cells
 
 
 def _require_modest_archive(data: bytes, most: int) -> None:
@@ -42,8 +44,14 @@ def _read(data: bytes, settings: dict[str, Any]) -> dict[str, Any]:
         cells += (sheet.end[0] + 1) * (sheet.end[1] + 1)
         if cells > settings["cells"]:
             raise MemoryError
-        rows = sheet.to_python(skip_empty_area=False)
-        sheets.append((name, [[_plain(cell) for cell in row] for row in rows]))
+        rows = [[_plain(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+        for row, column, text in broken_cells(data, name):
+            if (row + 1) * (column + 1) > settings["cells"]:
+                raise MemoryError
+            rows += [[] for _ in range(row + 1 - len(rows))]
+            rows[row] += [""] * (column + 1 - len(rows[row]))
+            rows[row][column] = text
+        sheets.append((name, rows))
     return {"names": names, "sheets": sheets}
 
 

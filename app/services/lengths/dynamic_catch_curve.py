@@ -7,6 +7,7 @@ from app.errors import InputError
 from app.estimators import scoring
 from app.estimators.dynamic_catch_curve import Model, Start
 from app.estimators.dynamic_stock import Biology
+from app.imports.cells.dates import decimal_year
 from app.inference import length_checks as checks
 from app.inference.dynamic import Uncertainty
 from app.inference.estimates import infer, parameters_of, used_parameters
@@ -15,7 +16,7 @@ from app.inference.results import heading, used_classes
 from app.resampling.bootstrap import Draw
 from app.resampling.schemes import Source
 from app.samples.occasions import MOST_OCCASIONS, Record, Timed
-from app.samples.times import decimal_year, lengths_with_fish
+from app.samples.times import lengths_with_fish
 from app.samples.wording import tidy
 from app.schemas.dynamic import (
     Change,

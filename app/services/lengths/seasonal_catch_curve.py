@@ -7,6 +7,7 @@ from app.estimators.arrays import Floats, midpoints, row, tail_sums
 from app.estimators.catch_curve import likelihood_curve
 from app.estimators.growth import Growth
 from app.estimators.seasonal_catch_curve import Seasons, hatching_time, slice_limits
+from app.imports.cells.dates import decimal_year
 from app.inference import length_checks as checks
 from app.inference.estimates import infer, parameters_of, used_parameters
 from app.inference.interval_checks import check_inference
@@ -17,7 +18,7 @@ from app.resampling.bootstrap import Draw
 from app.samples import choices
 from app.samples.lengths import CLASSES, Lengths
 from app.samples.tally import Tally
-from app.samples.times import decimal_year, lengths_with_fish
+from app.samples.times import lengths_with_fish
 from app.samples.wording import listing, tidy
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used

@@ -1,0 +1,38 @@
+"""Standard formats. Each is rewritten as a plain table, with the plan for reading it."""
+
+from app.imports.cells.table import Table
+from app.imports.formats import (
+    datras,
+    eventmeasure,
+    ices_indicators,
+    intercatch,
+    lbb,
+    lowestoft,
+    stock_synthesis,
+)
+from app.imports.formats._records import Known
+from app.imports.sheet import Sheet
+from app.schemas.imports import ImportOptions
+from app.schemas.problems import Warnings
+
+FORMATS = (datras, intercatch, stock_synthesis, eventmeasure, lbb, ices_indicators)
+
+
+def as_table(text: str, options: ImportOptions) -> Table | None:
+    """For the formats that are text without one separator or header."""
+    return stock_synthesis.data_file(text, options) or lowestoft.as_table(text)
+
+
+def recognise(sheet: Sheet, options: ImportOptions, warnings: Warnings) -> Known | None:
+    """Whoever names the columns wants them read as they stand."""
+    if options.length_column or options.count_column or options.header is False:
+        return None
+    for each in FORMATS:
+        skipped = list(sheet.skipped)
+        known: Known | None = each.read(sheet, options, found := Warnings())
+        if known and options.layout in (None, known.plan.layout):
+            known.sheet.evidence.append(f"its fields are those of {known.name}")
+            warnings += found
+            return known
+        sheet.skipped = skipped
+    return None

@@ -1,0 +1,141 @@
+"""Which of the columns beside the lengths or ages hold counts."""
+
+import numpy as np
+
+from app.errors import InputError
+from app.estimators.arrays import Floats
+from app.imports.cells import words
+from app.imports.columns import (
+    Column,
+    numbers_the_rows,
+    steps_through_classes,
+    varies_like_counts,
+)
+from app.imports.layouts.plan import TIME_ROLES, Plan
+from app.imports.layouts.survey import Survey
+
+FEWEST_TO_TELL = 5
+COLUMNS_LOOKED_BACK = 40
+
+
+def beside(survey: Survey, length: Column) -> Plan:
+    """The layout, given the column of lengths."""
+    options, sheet, upper = survey.options, survey.sheet, _upper_limits(survey, length)
+    if options.layout == "fish-rows":
+        return Plan("fish-rows", length, [])
+    if options.count_column:
+        counts = [sheet.find(options.count_column, "count_column")]
+        return Plan("count-rows", length, counts, upper=upper)
+    classed = bool(options.layout) or survey.lists_classes(length) or len(survey.dated) > 1
+    counts = _counts(survey, length, classed)
+    if len(counts) > 1 and not classed:
+        raise InputError(
+            "ambiguous_column",
+            f"The counts could be in any of {sheet.column_names(counts)}. Name them with "
+            "`count_column`, or give `layout` as fish-rows.",
+            "/count_column",
+        )
+    if not counts:
+        if options.layout:
+            survey.give_up("no columns of counts")
+        sheet.evidence.append("no column holds counts, so each row is one fish")
+        return Plan("fish-rows", length, [])
+    sheet.evidence.append(f"the counts are in {sheet.column_names(counts)}")
+    if len(counts) > 1 or counts[0] in survey.dated or options.layout == "classes-down":
+        return Plan("classes-down", length, counts, upper=upper)
+    if not words.PLAIN_COUNT.fullmatch(words.plain(counts[0].header)):
+        survey.warnings.add(
+            "column_assumed",
+            f'Column "{counts[0].name}" was taken for the counts. If each row is one fish, '
+            "give `layout` as fish-rows.",
+        )
+    return Plan("count-rows", length, counts, upper=upper)
+
+
+def _upper_limits(survey: Survey, length: Column) -> Column | None:
+    if words.class_label_in(length.header) != "lower":
+        return None
+    lower = survey.sheet.values(length)
+    named = (c for c in survey.numeric if words.UPPER.search(words.plain(c.header)))
+    return next((c for c in named if (survey.sheet.values(c) > lower).mean() > 0.7), None)
+
+
+def _counts(survey: Survey, length: Column, classed: bool) -> list[Column]:
+    """Beside classes, any column that varies as counts do may hold them, whatever its name."""
+    known, one_table = survey.sheet.known, survey.rises(length)
+    columns = [c for c in survey.numeric if c != length and not _is_id(survey, c, length, classed)]
+    named = [column for column in columns if column.role == "count"]
+    if not classed:
+        return named
+    if dated := [column for column in columns if column in survey.dated]:
+        return _without_workings(survey, length, dated)
+    varying = [c for c in columns if c.holds == "numbers" and varies_like_counts(known(c))]
+    samples = [c for c in varying if c.role in ("trip", "port", "stock", "label", "sample_size")]
+    free = [c for c in columns if c in survey.unnamed and (one_table or c in varying)]
+    if len(named) == 1 and survey.options.layout != "classes-down":
+        if passed_over := free + samples:
+            survey.warnings.add(
+                "columns_skipped",
+                f"Columns not read: {survey.sheet.column_names(passed_over)}. If they hold "
+                "counts too, give `layout` as classes-down.",
+            )
+        return named
+    found = _without_workings(survey, length, [c for c in columns if c in named + free + samples])
+    return found or [c for c in varying if c.role in ("summary", "percent")][:1]
+
+
+def _is_id(survey: Survey, column: Column, length: Column, classed: bool) -> bool:
+    sheet, values = survey.sheet, survey.sheet.known(column)
+    if column in survey.dated:
+        return False
+    if numbers_the_rows(values):
+        # Counts may happen to rise by one, but an id seldom follows a column of classes.
+        return not (classed and column.index > length.index)
+    if column.role != "count" or len(values) <= FEWEST_TO_TELL or (values % 1).any():
+        return False
+    if classed and steps_through_classes(np.unique(sheet.known(length))):
+        return False
+    # Serial numbers stand once in a trip or year, and leave few gaps. Counts repeat.
+    within = [c for c in sheet.columns if c.role in (*TIME_ROLES, "trip", "port", "stock")]
+    cells = sheet.cells([*within, column])[:5000]
+    groups = len(np.unique(cells[:, :-1], axis=0)) if within else 1
+    once = len(np.unique(cells, axis=0)) == len(cells) > FEWEST_TO_TELL * groups
+    if serial := once and bool(len(np.unique(values)) > np.ptp(values) / 3):
+        survey.warnings.add(
+            "column_assumed",
+            f'Column "{column.name}" never repeats a number, so it was taken to number the fish. '
+            "If it counts them, name it in `count_column`.",
+        )
+    return serial
+
+
+def _without_workings(survey: Survey, length: Column, columns: list[Column]) -> list[Column]:
+    """Leave out what was worked out beside a table: shares, sums, logs and the like."""
+    sheet, kept = survey.sheet, columns[:1]
+    body = np.isfinite(sheet.values(length))
+    values = {c: np.nan_to_num(sheet.values(c)[body][:500]) for c in (length, *columns)}
+    for column in columns[1:]:
+        unheaded = not column.header and kept[0].header
+        worded = words.NOT_COUNTS.search(words.plain(column.header))
+        earlier = np.array([values[each] for each in kept[-COLUMNS_LOOKED_BACK:]])
+        # A year may be a copy of another, raised, and still be meant as a sample.
+        derived = column not in survey.dated and _follows(values[column], earlier, values[length])
+        if not (unheaded or worded or derived):
+            kept.append(column)
+    return kept
+
+
+def _follows(values: Floats, earlier: Floats, lengths: Floats) -> bool:
+    if np.count_nonzero(values) < FEWEST_TO_TELL:
+        return False
+
+    def near(rows: Floats) -> bool:
+        return bool((np.abs(rows - values) <= 0.002 * values.max()).all(axis=-1).any())
+
+    sums = np.cumsum(earlier[::-1], axis=0)[1:]
+    counts = np.vstack([earlier, sums])
+    shapes = np.vstack([counts, counts.cumsum(axis=1), counts[:, ::-1].cumsum(axis=1)[:, ::-1]])
+    scaled = shapes * (values.sum() / shapes.sum(axis=1, keepdims=True))
+    is_copy = (earlier == values).all(axis=1).any()
+    limits = np.ptp(values - lengths) == 0 and abs(values[0] - lengths[0]) <= np.ptp(lengths) / 4
+    return bool(not is_copy and (near(scaled) or near(np.log(counts.clip(1))) or limits))
