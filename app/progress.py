@@ -1,11 +1,13 @@
 """Progress of the running computation, for whoever listens. A listener raises to stop it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 Listener = Callable[[float], None]
+T = TypeVar("T")
 
 
 @dataclass
@@ -51,6 +53,17 @@ def stage(start: float, end: float) -> Iterator[None]:
     with _within(inner):
         yield
         report(1.0)
+
+
+def each(items: Sequence[T]) -> Iterator[T]:
+    """Go through the items, each as an equal stage of the enclosing work."""
+    outer = _span.get()
+    for number, item in enumerate(items):
+        width = outer.width / len(items) if outer else 0
+        _span.set(outer and replace(outer, start=outer.start + number * width, width=width))
+        yield item
+        report(1.0)
+    _span.set(outer)
 
 
 def report(share: float = 0.0) -> None:

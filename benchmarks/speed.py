@@ -212,13 +212,18 @@ def a_million() -> Iterator[Row]:
             took < 2 and peak < 500,
         )
         rows = (
-            f"port {i % 7},{2000 + i % 20}-{1 + i % 12:02}-{1 + i % 28:02},{x:.1f}\n"
+            f"F{i},{2000 + i % 20}-{1 + i % 12:02}-{1 + i % 28:02},{x},{0.01 * x**3:.3f}\n"
             for i, x in enumerate(lengths)
         )
         took = seconds(
-            posting(http, "/v1/imports", ("port,date,length\n" + "".join(rows)).encode()), 3
+            posting(http, "/v1/imports", ("id,date,length,weight\n" + "".join(rows)).encode()), 3
         )
-        yield "Importing a million rows of CSV", f"{took:.1f} s", "5 s", took < 5
+        yield (
+            "Importing a million rows of nearly distinct ids, lengths and weights",
+            f"{took:.1f} s",
+            "5 s",
+            took < 5,
+        )
 
 
 def assessment(stocks: int) -> dict:

@@ -54,14 +54,11 @@ async def list_methods() -> Response:
 def _prepare(entry: AnyEntry, source: bytes | Upload) -> tuple[Schema, float]:
     if isinstance(source, bytes):
         parsed = parse(entry.request, source)
-    elif entry.from_file and source.options:
-        options = parse(entry.from_file.options, source.options)
+    elif entry.from_file:
+        options = parse(entry.from_file.options, source.options or b"{}")
         parsed = entry.from_file.read(source.data, source.name, options)
     else:
-        cure = (
-            "the field `options`, as JSON with `growth`" if entry.from_file else "JSON, not a form"
-        )
-        raise InputError("invalid_request", f"Send {cure}.", "/options" if entry.from_file else "")
+        raise InputError("invalid_request", "Send JSON, not a form.")
     entry.within_limits(parsed)
     return parsed, entry.cost(parsed)
 

@@ -50,7 +50,7 @@ ANY_RESULT = {
 async def import_file(
     request: Request, body: Body, lanes: Lanes, options: Annotated[ImportOptions, Query()]
 ) -> Response:
-    """Read length samples from CSV, TSV, xlsx, xls or ods. Nothing is stored."""
+    """Read lengths, ages or mean lengths from text, a workbook or a zip. Nothing is stored."""
     upload = await read_upload(request, body)
     if upload.options is not None:
         raise InputError("invalid_request", "An import takes its options in the query.", "/options")

@@ -1,7 +1,6 @@
 """`fishmort assess`: from a file to a table, on this machine or on a service."""
 
 import json
-import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from rich.progress import Progress
 
+from app.cli.options import options_of
 from app.cli.terminal import errors, fail, in_flags, show
 
 if TYPE_CHECKING:
@@ -23,10 +23,10 @@ def _option(panel: str, text: str, **more: Any) -> Any:
 
 def assess(
     file: Annotated[
-        Path, typer.Argument(help="CSV, TSV, xlsx, xls or ods.", exists=True, dir_okay=False)
+        Path, typer.Argument(help="CSV, TSV, xlsx, xls, ods or zip.", exists=True, dir_okay=False)
     ],
-    linf: Annotated[float, _option(STOCK, "Asymptotic length L∞.")],
-    k: Annotated[float, _option(STOCK, "Growth coefficient K, per year.")],
+    linf: Annotated[float | None, _option(STOCK, "Asymptotic length L∞.")] = None,
+    k: Annotated[float | None, _option(STOCK, "Growth coefficient K, per year.")] = None,
     linf_se: Annotated[float | None, _option(STOCK, "Standard error of L∞.")] = None,
     k_se: Annotated[float | None, _option(STOCK, "Standard error of K.")] = None,
     correlation: Annotated[float | None, _option(STOCK, "Between those errors.")] = None,
@@ -43,8 +43,20 @@ def assess(
     dome: Annotated[
         tuple[float, float] | None, _option(STOCK, "Where selection starts to fall, and its SD.")
     ] = None,
-    unit: Annotated[str | None, _option(STOCK, "cm, mm or in; by default the file's.")] = None,
+    first_age: Annotated[float | None, _option(STOCK, "Of full selection; else chosen.")] = None,
+    last_age: Annotated[float | None, _option(STOCK, "The oldest age to fit.")] = None,
+    age_fit: Annotated[str | None, _option(STOCK, "Such as least-squares.")] = None,
+    species: Annotated[
+        Path | None,
+        _option(
+            STOCK, "A CSV of species, with these flags as columns.", exists=True, dir_okay=False
+        ),
+    ] = None,
+    unit: Annotated[str | None, _option(STOCK, "Of L∞: cm, mm or in; else the file's.")] = None,
     name: Annotated[str | None, _option(STOCK, "By default the file's name.")] = None,
+    where: Annotated[list[str] | None, _option(READING, "Keep rows, as column:value.")] = None,
+    holds: Annotated[str | None, _option(READING, "lengths, ages or mean-lengths.")] = None,
+    file_unit: Annotated[str | None, _option(READING, "Of the file's lengths.")] = None,
     layout: Annotated[str | None, _option(READING, "Such as fish-rows or classes-down.")] = None,
     sheet: Annotated[str | None, _option(READING, "Name or number.")] = None,
     length_column: Annotated[str | None, _option(READING, "Header or number.")] = None,
@@ -74,7 +86,7 @@ def assess(
     report: Annotated[Path | None, _option(OUTPUT, "Write an HTML report.", dir_okay=False)] = None,
     csv: Annotated[Path | None, _option(OUTPUT, "Write the table as CSV.", dir_okay=False)] = None,
 ) -> None:
-    """Estimate Z from a file of lengths, by every method that fits."""
+    """Estimate Z from a file of lengths, ages or mean lengths, by every method that fits."""
     flags = {flag: value for flag, value in locals().items() if value is not None}
     from app.figures.formats import CSV, HTML, render
     from app.figures.tables import lines
@@ -89,7 +101,7 @@ def assess(
         def advance(share: float) -> None:
             bar.update(task, completed=share)
 
-        options = _options(flags)
+        options = options_of(flags)
         result = (
             _remotely(file, options, url, api_key, advance)
             if url
@@ -105,31 +117,6 @@ def assess(
         fail("No method gave an estimate. The notes above say why.")
 
 
-def _options(flags: dict[str, Any]) -> dict[str, Any]:
-    """The flags as the `options` of an assessment."""
-    from app.schemas.assessments import FileAssessmentOptions
-
-    def block(*names: str) -> dict[str, Any]:
-        return {name: flags[name] for name in names if name in flags}
-
-    options = block(*FileAssessmentOptions.model_fields) | {
-        "growth": block("linf", "k", "linf_se", "k_se", "correlation"),
-        "bootstrap": block("resamples", "level", "seed") if flags["resamples"] else None,
-        "methods": flags.get("method"),
-    }
-    if "m" in flags:
-        options["natural_mortality"] = {"value": flags["m"], "cv": flags.get("m_cv")}
-    elif block("m_cv", "maturity"):
-        fail("--m-cv and --maturity need --m.")
-    if "maturity" in flags:
-        options["maturity"] = dict(zip(("l50", "l95"), flags["maturity"], strict=True))
-    if "dome" in flags:
-        options["dome"] = dict(zip(("start", "sd"), flags["dome"], strict=True))
-    if not all(math.isfinite(value) for value in flags.values() if isinstance(value, float)):
-        fail("Every number must be finite.")
-    return options
-
-
 def _locally(file: Path, options: dict[str, Any], advance: Callable[[float], None]) -> "Assessment":
     from app import progress
     from app.errors import FishmortError
@@ -143,6 +130,7 @@ def _locally(file: Path, options: dict[str, Any], advance: Callable[[float], Non
         request = entry.from_file.read(
             file.read_bytes(), file.name.encode(errors="replace").decode(), checked
         )
+        entry.within_limits(request)
         with progress.listen(advance):
             result: Assessment = entry.run(request)
             return result

@@ -24,7 +24,7 @@ def in_flags(detail: str) -> str:
     """The service names options as `date_order`; here they are --date-order."""
     from app.schemas.imports import ImportOptions
 
-    names = "|".join(ImportOptions.model_fields)
+    names = "|".join([*ImportOptions.model_fields, "species", "file_unit", "lc"])
     return re.sub(rf"`({names})`", lambda found: "--" + found[1].replace("_", "-"), detail)
 
 

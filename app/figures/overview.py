@@ -21,7 +21,11 @@ class _Overview:
     def __init__(self, stock: StockAssessment) -> None:
         self.stock = stock
         by_sample = (
-            line for line in lines(stock) if line.result and line.result is not stock.trend
+            line
+            for line in lines(stock)
+            if "z" in line.estimates
+            and line.result is not stock.trend
+            and not {"years", "cohort"} & set(line.labels)
         )
         self.found = [(line, line.estimates["z"]) for line in by_sample]
         samples = {row.sample: row.labels.get("year") for row, _ in self.found}
@@ -43,7 +47,7 @@ class _Overview:
             look: dict[str, Any] = self.looks[method] | {"linestyle": "", "markersize": size}
             axes.vlines(x, lower, upper, color=look["color"], lw=size / 4)
             axes.plot(x, values, **look, label=method if len(methods) == len(self.looks) else None)
-        if self.stock.trend and self.by_year:
+        if self.stock.trend and (self.by_year or not self.places):
             draw_periods(axes, self.stock.trend, "Trend (gedamke-hoenig)")
         periods = self.stock.trend.periods if self.stock.trend else []
         limit_height(axes, [z for _, z in self.found] + [period.z for period in periods])

@@ -6,7 +6,14 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 
-from app.schemas.assessments import Assessment, DynamicRow, Row, StockAssessment, describe
+from app.schemas.assessments import (
+    Assessment,
+    DynamicRow,
+    EffortRow,
+    Row,
+    StockAssessment,
+    describe,
+)
 from app.schemas.base import Labels
 from app.schemas.problems import Notice
 from app.schemas.results import Estimate, Quantity, Used
@@ -45,7 +52,7 @@ class Note:
         return message if len(self.messages) == 1 else f"({first.sample}, {first.method}) {message}"
 
 
-def _notices(row: Row | DynamicRow) -> list[Notice]:
+def _notices(row: Row | DynamicRow | EffortRow) -> list[Notice]:
     if row.problem:
         return [Notice(code=row.problem.code, message=row.problem.detail)]
     return row.result.warnings if row.result else []
@@ -64,15 +71,29 @@ def series_lines(series: DynamicRow) -> list[Line]:
     return found
 
 
+def _effort_lines(row: EffortRow) -> list[Line]:
+    if not (result := row.result):
+        return [Line({}, describe({}), row.method, {}, None, _notices(row))]
+    found = []
+    for year in result.years:
+        own = {name: quantity for name in ("z", "f") if (quantity := getattr(year, name))}
+        labels: Labels = {"year": year.time if year.time % 1 else int(year.time)}
+        found.append(Line(labels, describe(labels), row.method, own, result, result.warnings))
+    return found
+
+
 def lines(stock: StockAssessment) -> list[Line]:
     """A line for each sample and method, each year of each series, and each period of the trend."""
     found = []
-    for row in stock.results:
+    curves = (row for table in stock.age_tables for row in (table.average, *table.cohorts))
+    for row in (*stock.results, *curves):
         estimates, n = (row.result.estimates, row.result.used.n) if row.result else ({}, None)
         name = describe(row.labels)
         found.append(Line(row.labels, name, row.method, estimates, row.result, _notices(row), n))
     for series in stock.dynamic:
         found += series_lines(series)
+    for fitted in stock.effort:
+        found += _effort_lines(fitted)
     if trend := stock.trend:
         for period in trend.periods:
             labels: Labels = {

@@ -6,38 +6,28 @@ from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, Generic, TypeVar
 
 from app.errors import InputError
+from app.imports.cells.dates import decimal_year
 from app.samples.lengths import Lengths
-from app.samples.times import decimal_year
 from app.schemas.assessments import Pool
 from app.schemas.base import Labels
 from app.schemas.imports import LabelledSample
-from app.schemas.samples import LengthSample
+from app.schemas.samples import CountedSample, LengthSample
 
 TIME_LABELS = ("year", "month", "day", "date")
 
 
+SampleT = TypeVar("SampleT", bound=CountedSample)
+
+
 @dataclass(frozen=True)
-class Member:
-    """One of a stock's samples. Its classes are built when first needed, and only once."""
+class Labelled(Generic[SampleT]):
+    """One of a stock's samples, and what its labels say."""
 
     labels: Labels
-    sample: LengthSample
-    linf: float
-
-    @cached_property
-    def built(self) -> Lengths | InputError:
-        try:
-            return Lengths.of(self.sample, self.linf)
-        except InputError as error:
-            return error
-
-    @property
-    def lengths(self) -> Lengths:
-        if isinstance(self.built, InputError):
-            raise self.built
-        return self.built
+    sample: SampleT
 
     @property
     def has_fish(self) -> bool:
@@ -71,6 +61,29 @@ class Member:
 
 
 @dataclass(frozen=True)
+class Member(Labelled[LengthSample]):
+    """Its classes are built when first needed, and only once."""
+
+    linf: float
+
+    @cached_property
+    def built(self) -> Lengths | InputError:
+        try:
+            return Lengths.of(self.sample, self.linf)
+        except InputError as error:
+            return error
+
+    @property
+    def lengths(self) -> Lengths:
+        if isinstance(self.built, InputError):
+            raise self.built
+        return self.built
+
+
+LabelledT = TypeVar("LabelledT", bound=Labelled[Any])
+
+
+@dataclass(frozen=True)
 class Group:
     labels: Labels
     members: list[Member]
@@ -96,22 +109,30 @@ class Group:
 
 
 def members_of(samples: list[LabelledSample], linf: float) -> list[Member]:
-    return [Member(each.labels, each.sample, linf) for each in samples]
+    return [
+        Member(each.labels, each.sample, linf)
+        for each in samples
+        if isinstance(each.sample, LengthSample)
+    ]
 
 
 def pool(members: list[Member], by: Pool) -> list[Group]:
+    return [Group(*each) for each in pooled(members, by)]
+
+
+def pooled(members: list[LabelledT], by: Pool) -> list[tuple[Labels, list[LabelledT]]]:
     """An empty or undated sample stays a group of its own. Groups keep the order given."""
-    groups: dict[object, list[Member]] = defaultdict(list)
+    groups: dict[object, list[LabelledT]] = defaultdict(list)
     labels: dict[object, Labels] = {}
     for number, each in enumerate(members):
         key: object = number
-        pooled = each.labels
+        common = each.labels
         if by != "none" and each.has_fish and (year := each.year):
-            pooled = {"year": year} | (_month(each.labels) if by == "month" else {}) | each.series
-            key = frozenset(pooled.items())
+            common = {"year": year} | (_month(each.labels) if by == "month" else {}) | each.series
+            key = frozenset(common.items())
         groups[key].append(each)
-        labels[key] = pooled
-    return [Group(labels[key], group) for key, group in groups.items()]
+        labels[key] = common
+    return [(labels[key], group) for key, group in groups.items()]
 
 
 def by_series(members: list[Member]) -> list[Group]:

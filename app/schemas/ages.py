@@ -10,6 +10,8 @@ from app.schemas.blocks import MortalityRequest
 from app.schemas.results import Estimate, Quantity
 from app.schemas.samples import AgeSample
 
+CurveFit = Literal["likelihood", "least-squares", "weighted", "cumulated"]
+
 
 class AgeRequest(MortalityRequest):
     sample: AgeSample
@@ -20,7 +22,7 @@ class AgeRequest(MortalityRequest):
 class AgeCatchCurveRequest(AgeRequest):
     last_age: Age | None = None
     """The oldest age to fit, inclusive."""
-    fit: Literal["likelihood", "least-squares", "weighted", "cumulated"] = "likelihood"
+    fit: CurveFit = "likelihood"
 
     @model_validator(mode="after")
     def _ages_in_order(self) -> Self:

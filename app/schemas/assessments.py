@@ -1,25 +1,28 @@
-"""Requests and results of assessments: every fitting length method on many samples."""
+"""Requests and results of assessments: every fitting method on many samples."""
 
+import math
 from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import Field, create_model, model_validator
 
 from app import limits
-from app.schemas.base import Labels, Length, Schema, Text, Unit, fault, sized
+from app.schemas.ages import CurveFit
+from app.schemas.base import Age, Amount, Labels, Length, Schema, Text, Unit, fault, sized
 from app.schemas.blocks import Bootstrap, Growth, NaturalMortality
 from app.schemas.dynamic import Dome, DynamicEstimate
 from app.schemas.imports import ImportOptions, LabelledSample
 from app.schemas.lengths import Range
 from app.schemas.problems import Notice, Problem
 from app.schemas.results import Estimate
-from app.schemas.series import GedamkeHoenigEstimate
+from app.schemas.series import EffortEstimate, GedamkeHoenigEstimate, IndexSeries, MeanLengthSeries
 from app.schemas.variable_growth import LinfCv, Maturity
 
 Pool = Literal["year", "month", "none"]
 
 
 class Biology(Schema):
-    growth: Growth
+    growth: Growth | None = None
+    """Ages need none."""
     natural_mortality: NaturalMortality | None = None
     maturity: Maturity | None = None
     """With `natural_mortality`, it adds `lbspr`."""
@@ -31,18 +34,47 @@ class Biology(Schema):
     """How much L∞ varies between fish, for `dynamic-catch-curve` and `lbspr`."""
     dome: Dome | None = None
     """For `dynamic-catch-curve`; the other methods cannot allow for it."""
+    first_age: Age | None = None
+    """For samples of ages; chosen for each if left out."""
+    last_age: Age | None = None
+    age_fit: CurveFit | None = None
+    """The `fit` of `age-catch-curve`."""
 
 
 class Stock(Biology):
     name: Text
     unit: Unit = "cm"
-    samples: Annotated[list[LabelledSample], sized(1, limits.SAMPLES)]
+    samples: Annotated[list[LabelledSample], sized(0, limits.SAMPLES)] = []
+    """Of lengths or of ages."""
+    series: MeanLengthSeries | None = None
+    """Mean lengths of the fish from `lc` up, in place of samples."""
+    index: IndexSeries | None = None
+    effort: Annotated[list[Amount | None], sized(1, limits.YEARS)] | None = None
+    """One for each time of `series`."""
     import_warnings: Annotated[list[Notice], sized(0, 100)] = []
     """From reading the file; they are repeated in the result and its report."""
 
+    @model_validator(mode="after")
+    def _has_data(self) -> Self:
+        if bool(self.samples) == bool(self.series):
+            raise fault("samples", "Give at least one sample, or else a `series`.")
+        if self.series and not self.growth:
+            raise fault("growth", "Mean lengths need `growth`.")
+        if self.series and self.lc is None:
+            raise fault("lc", "Mean lengths need `lc`, the length from which fish were averaged.")
+        if self.effort and len(self.effort) != len(self.series.times if self.series else ()):
+            raise fault("effort", "Give one effort for each time of `series`.")
+        if self.last_age is not None and self.last_age <= (self.first_age or 0):
+            raise fault("last_age", "`last_age` must be above `first_age`.")
+        return self
+
+    @property
+    def linf(self) -> float:
+        return self.growth.linf if self.growth else math.inf
+
 
 class Choices(Schema):
-    methods: Annotated[list[str], sized(1, 20)] | None = None
+    methods: Annotated[list[str], sized(1, 30)] | None = None
     """By default, every one that the stock's inputs allow."""
     pool: Pool = "year"
     """Dated samples are pooled by this, with their trips or dates as clusters."""
@@ -60,9 +92,22 @@ class AssessmentRequest(Choices):
 
 
 class FileAssessmentOptions(Biology, Choices, ImportOptions):
-    """One stock from a file. `unit` is that of L∞ and the results; by default the file's."""
+    """Stocks from a file. `unit` is that of L∞ and the results; by default the file's."""
 
     name: Text | None = None
+    file_unit: Unit | None = None
+    """Of the file's lengths, where it does not say or says wrongly."""
+    species: (
+        Annotated[dict[Text, Biology], Field(min_length=1, max_length=limits.STOCKS)] | None
+    ) = None
+    """A stock for each of these species, by its name or code in the file."""
+
+    @model_validator(mode="after")
+    def _one_biology_each(self) -> Self:
+        shared = [name for name in Biology.model_fields if getattr(self, name) is not None]
+        if self.species and shared:
+            raise fault(shared[0], f"With `species`, give each its own `{shared[0]}`.")
+        return self
 
 
 ChoicesT = TypeVar("ChoicesT", bound=Choices)
@@ -70,7 +115,7 @@ ChoicesT = TypeVar("ChoicesT", bound=Choices)
 
 def offering(schema: type[ChoicesT], methods: list[str]) -> type[ChoicesT]:
     """The schema, with `methods` held to these names. Only the catalogue knows them."""
-    names: Any = Annotated[list[Literal[*methods]], sized(1, 20)] | None  # type: ignore[valid-type]
+    names: Any = Annotated[list[Literal[*methods]], sized(1, 30)] | None  # type: ignore[valid-type]
     field: Any = Field(None, description=schema.model_fields["methods"].description)
     return create_model(
         schema.__name__, __base__=schema, __doc__=schema.__doc__, methods=(names, field)
@@ -94,6 +139,24 @@ class DynamicRow(Schema):
     problem: Problem | None = None
 
 
+class EffortRow(Schema):
+    """Holds `result` or `problem`."""
+
+    method: str
+    result: EffortEstimate | None = None
+    problem: Problem | None = None
+
+
+class AgeTable(Schema):
+    """Catch curves through one series' ages of several years."""
+
+    labels: Labels
+    average: Row
+    """Of the mean catch at each age, which levels out year classes."""
+    cohorts: list[Row]
+    """Of each year class as it ages, labelled `cohort`. The years' counts must compare."""
+
+
 class StockAssessment(Schema):
     name: str
     unit: Unit
@@ -104,6 +167,8 @@ class StockAssessment(Schema):
     dynamic: list[DynamicRow] = []
     """The dynamic catch curve of each series. Samples without a time are put in year 0."""
     trend: GedamkeHoenigEstimate | None = None
+    age_tables: list[AgeTable] = []
+    effort: list[EffortRow] = []
     warnings: list[Notice]
 
 

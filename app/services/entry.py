@@ -13,6 +13,7 @@ from app.schemas.catalogue import Kind
 
 RequestT = TypeVar("RequestT", bound=Schema)
 ResultT = TypeVar("ResultT", bound=Schema)
+Part = Literal["each sample", "each age sample", "each series", "the trend", "effort"]
 
 
 @dataclass(frozen=True)
@@ -39,10 +40,10 @@ class Entry(Generic[RequestT, ResultT]):
     """Seconds on one core, judged from the request's size alone."""
     example: dict[str, Any]
     from_file: FromFile[RequestT] | None = None
-    assesses: Literal["each sample", "each series", "the trend"] | None = None
-    """Its part in an assessment. `compute` is then also handed a sample's or series' classes."""
+    assesses: Part | None = None
+    """Its part in an assessment. `compute` is then also handed the classes of its lengths."""
     within_limits: Callable[[RequestT], None] = lambda request: None
-    """Refuses a request too large to run, before it is run or queued."""
+    """Refuses a request that is too large or makes no sense, before it is run or queued."""
 
     @property
     def route(self) -> str:

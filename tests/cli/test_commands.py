@@ -52,3 +52,17 @@ def test_serve_refuses_an_open_network_and_bad_settings(monkeypatch):
     assert "FISHMORT_ALLOW_ANONYMOUS" in run("serve", "--host", "0.0.0.0", "--workers", 0).stderr
     result = run("serve", "--workers", 0, FISHMORT_DATABASE_URL="mysql://u:secret@h/d")
     assert ("FISHMORT_DATABASE_URL" in result.stderr, "secret" in result.stderr) == (True, False)
+
+
+def test_species_take_their_biology_from_a_table(tmp_path):
+    header, *rows = GOATFISH[0].read_text().splitlines()
+    catch, biology = tmp_path / "catch.csv", tmp_path / "biology.csv"
+    catch.write_text("\n".join([f"species,{header}", *(f"{s},{r}" for s in "AB" for r in rows)]))
+    biology.write_text("Species;Linf;K;M;Lc\nA;23,1;0,59;1,2;14\nB;23,1;1,18;;14\n")
+    assert "A (3,816 fish); B" in run("assess", catch, *GOATFISH[1:]).stderr
+    options = ["--species", biology, "--method", "beverton-holt"]
+    printed = run("assess", catch, *options).stdout
+    # 0.59 × (23.1 − 15.289)/(15.289 − 14), and twice that.
+    assert ("3.57 (" in printed, "7.15 (" in printed) == (True, True)
+    biology.write_text("species,linf,kk\nA,23.1,0.59\n")
+    assert 'no column "kk"' in run("assess", catch, *options).stderr

@@ -123,6 +123,7 @@ ENTRY = Entry(
     request=AgeCatchCurveRequest,
     result=Estimate,
     compute=estimate,
+    assesses="each age sample",
     cost=cost,
     example=examples.AGES,
 )

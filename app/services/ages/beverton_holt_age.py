@@ -52,6 +52,7 @@ ENTRY = Entry(
     request=AgeRequest,
     result=Estimate,
     compute=estimate,
+    assesses="each age sample",
     cost=cost,
     example=examples.AGES,
 )

@@ -66,6 +66,7 @@ ENTRY = Entry(
     request=ChapmanRobsonRequest,
     result=Estimate,
     compute=estimate,
+    assesses="each age sample",
     cost=cost,
     example=examples.AGES,
 )

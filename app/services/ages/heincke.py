@@ -42,6 +42,7 @@ ENTRY = Entry(
     request=AgeRequest,
     result=Estimate,
     compute=estimate,
+    assesses="each age sample",
     cost=cost,
     example=examples.AGES,
 )

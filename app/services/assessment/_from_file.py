@@ -5,8 +5,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from app import limits
+from app.errors import InputError
+from app.imports.cells import words
 from app.imports.reader import read_file
-from app.samples.wording import tidy
 from app.schemas.assessments import (
     AssessmentRequest,
     Biology,
@@ -14,52 +15,139 @@ from app.schemas.assessments import (
     FileAssessmentOptions,
     Stock,
 )
-from app.schemas.base import CENTIMETRES
-from app.schemas.imports import ImportOptions, LabelledSample
+from app.schemas.base import CENTIMETRES, Schema
+from app.schemas.imports import Imported, ImportOptions, LabelledSample, Species
 from app.schemas.parsing import explain
 from app.schemas.problems import Warnings
 from app.schemas.samples import LengthSample
+from app.services.assessment._species import listed, refuse_several
+from app.services.assessment._units import large_fish, rescaled, settle_units
+
+
+def _given(options: Schema, schema: type[Schema]) -> dict[str, Any]:
+    return {
+        name: getattr(options, name)
+        for name in options.model_fields_set & schema.model_fields.keys()
+    }
 
 
 def request_from_file(
     data: bytes, file_name: str, options: FileAssessmentOptions
 ) -> AssessmentRequest:
-    given = options.model_dump(exclude_unset=True)
-
-    def part(schema: type[Biology | Choices | ImportOptions]) -> dict[str, Any]:
-        return {name: getattr(options, name) for name in schema.model_fields if name in given}
-
-    imported = read_file(data, ImportOptions(**part(ImportOptions) | {"unit": None}))
-    unit, samples = options.unit or imported.unit, imported.samples
-    assumed = any(notice.code == "unit_assumed" for notice in imported.warnings)
-    warnings = Warnings(
-        n for n in imported.warnings if not (options.unit and n.code == "unit_assumed")
-    )
-    if unit != imported.unit and not assumed:
-        factor = CENTIMETRES[imported.unit] / CENTIMETRES[unit]
-        samples = [_converted(each, factor) for each in samples]
-        warnings.add(
-            "unit_converted", f"The file's lengths were converted from {imported.unit} to {unit}."
-        )
-    stock = Stock(
-        name=options.name or file_name[: limits.TEXT] or "stock",
-        unit=unit,
-        samples=samples,
-        import_warnings=warnings[:100],
-        **part(Biology),
-    )
-    # Whoever names the groups wants those groups.
-    pool = {"pool": "none"} if options.group_by else {}
-    return AssessmentRequest(stocks=[stock], **pool | part(Choices))
-
-
-def _converted(each: LabelledSample, factor: float) -> LabelledSample:
-    sample = each.sample
-    scaled = sample.model_dump(exclude_unset=True) | {
-        "lengths": [tidy(length * factor) for length in sample.lengths],
-        "class_width": sample.class_width and tidy(sample.class_width * factor),
-    }
+    reading = ImportOptions(**_given(options, ImportOptions) | {"unit": options.file_unit})
+    # Whoever gives L∞ has lengths.
+    if options.growth and not reading.holds:
+        imported = _read_as_lengths(data, reading)
+    else:
+        imported = read_file(data, reading, by_species=bool(options.species))
+    fish = {species.name: species.fish for species in imported.species}
+    if len(fish) > 1 and (imported.series or not options.species):
+        column, value = next(iter(imported.species[0].labels.items()))
+        cure = f'Pick one with `where`, such as "{column}:{value}"'
+        cure += "." if imported.series else ", or give each its biology in `species`."
+        refuse_several(fish, cure, "/where")
     try:
-        return LabelledSample(labels=each.labels, sample=LengthSample(**scaled))
+        if options.species:
+            stocks = _stock_for_each(options.species, imported, options)
+        else:
+            name = options.name or file_name[: limits.TEXT] or "stock"
+            stocks = [_stock(name, options, imported, next(iter(imported.species), None), options)]
+        # Whoever names the groups wants those groups.
+        pool = {"pool": "none"} if options.group_by else {}
+        return AssessmentRequest(stocks=stocks, **pool | _given(options, Choices))
     except ValidationError as error:
         raise explain(error) from None
+
+
+def _read_as_lengths(data: bytes, reading: ImportOptions) -> Imported:
+    try:
+        found = read_file(data, reading)
+        sure = [notice for notice in found.warnings if notice.code != "holds_assumed"]
+        return found.model_copy(update={"warnings": sure})
+    except InputError as error:
+        if error.faults[0][0] != "/holds":
+            raise
+        return read_file(data, reading.model_copy(update={"holds": "lengths"}))
+
+
+def _stock_for_each(
+    biologies: dict[str, Biology], imported: Imported, options: FileAssessmentOptions
+) -> list[Stock]:
+    chosen = {name: _find(name, imported.species) for name in biologies}
+    left = {each.name: each.fish for each in imported.species if each not in chosen.values()}
+    warnings = Warnings(imported.warnings)
+    if left:
+        warnings.add("species_left_out", f"Not in `species`, and so not assessed: {listed(left)}.")
+    imported = imported.model_copy(update={"warnings": warnings})
+    return [_stock(name, biologies[name], imported, chosen[name], options) for name in chosen]
+
+
+def _find(name: str, present: list[Species]) -> Species:
+    """By its whole name, or else by any one of its cells, such as a code."""
+    wanted = words.plain(name)
+    found = [each for each in present if words.plain(each.name) == wanted] or [
+        each for each in present if wanted in (words.plain(str(v)) for v in each.labels.values())
+    ]
+    if len(found) == 1:
+        return found[0]
+    fish = {each.name: each.fish for each in found or present}
+    raise InputError(
+        "no_lengths",
+        f'`species` names "{name}", which {"could be any of" if found else "is not among"} the '
+        f"file's: {listed(fish) or 'it has no column of species'}.",
+        "/species",
+    )
+
+
+def _samples_of(
+    species: Species | None, imported: Imported, options: FileAssessmentOptions
+) -> list[LabelledSample]:
+    """The species goes without saying, unless it was asked for as a group."""
+    own = species.labels if species else {}
+    unsaid = () if options.group_by and not options.species else own
+    return [
+        each.model_copy(
+            update={"labels": {k: v for k, v in each.labels.items() if k not in unsaid}}
+        )
+        for each in imported.samples
+        if all(each.labels.get(key, value) == value for key, value in own.items())
+    ]
+
+
+def _stock(
+    name: str,
+    biology: Biology,
+    imported: Imported,
+    species: Species | None,
+    options: FileAssessmentOptions,
+) -> Stock:
+    samples, series = _samples_of(species, imported, options), imported.series
+    in_file, unit = imported.unit, options.unit or imported.unit
+    warnings = Warnings(imported.warnings)
+    if any(notice.code == "unit_assumed" for notice in warnings):
+        large, in_file = large_fish(samples, series), unit
+        if options.unit or (biology.growth and large):
+            warnings = Warnings(notice for notice in warnings if notice.code != "unit_assumed")
+        if biology.growth and large:
+            share = large / biology.growth.linf
+            in_file, unit = settle_units(imported.unit, options.unit, share, warnings)
+    data: dict[str, Any] = {"samples": samples, "series": series}
+    if unit != in_file and imported.holds != "ages":
+        factor = CENTIMETRES[in_file] / CENTIMETRES[unit]
+        data["series"] = series and rescaled(series, factor)
+        data["samples"] = [
+            {"labels": each.labels, "sample": rescaled(each.sample, factor)}
+            for each in samples
+            if isinstance(each.sample, LengthSample)
+        ]
+        warnings.add(
+            "unit_converted", f"The file's lengths were converted from {in_file} to {unit}."
+        )
+    data |= {"index": imported.index, "effort": imported.effort}
+    return Stock(
+        name=name,
+        unit=unit,
+        import_warnings=warnings[:100],
+        **{key: value for key, value in data.items() if value},
+        **_given(biology, Biology),
+    )

@@ -29,7 +29,7 @@ def _is_sound(each: Member, linf: float) -> bool:
     except InputError:
         return False
     return lengths.median < linf and (
-        lengths.is_open or lengths.largest > LEAST_LARGEST_FISH * linf
+        lengths.is_open or np.isinf(linf) or lengths.largest > LEAST_LARGEST_FISH * linf
     )
 
 
@@ -82,7 +82,7 @@ def common_lc(
     if bootstrap and (fish := lengths.tally.measured):
         rng = np.random.default_rng(bootstrap.seed)
         data = np.vstack([data, schemes.fish(cells.counts, fish, fish).draw(rng, RESAMPLES)])
-    chosen = edges[lengths.full_selection(cells.above(data, edges), edges, stock.growth.linf)]
+    chosen = edges[lengths.full_selection(cells.above(data, edges), edges, stock.linf)]
     errors = chosen[1:] - chosen[0]
     value = tidy(_shared_limit(max(chosen[0], 0), grids, warnings))
     return CommonLc(value, chosen=True, errors=errors if errors.any() else None)

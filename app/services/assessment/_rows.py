@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from math import inf
-from typing import Any
 
 from app import progress
 from app.errors import InputError
@@ -17,7 +16,7 @@ from app.schemas.blocks import Bootstrap
 from app.schemas.problems import Problem, Warnings
 from app.schemas.results import Estimate, Quantity
 from app.services.assessment._lc import CommonLc
-from app.services.assessment._methods import request_for
+from app.services.assessment._methods import attempt, request_for
 from app.services.entry import AnyEntry
 
 DISAGREEING_RATIO = 1.25
@@ -64,14 +63,8 @@ def rows_of(
         return [Row(labels=group.labels, method=e.name, problem=Problem.of(built)) for e in methods]
     tally, errors = replace(built.tally, trip_spread=shared.trips), shared.lc.errors
     lengths, rows = replace(built, tally=tally, lc_errors=None if shared.alone else errors), []
-    for number, entry in enumerate(methods):
-        with progress.stage(number / len(methods), (number + 1) / len(methods)):
-            try:
-                outcome: dict[str, Any] = {
-                    "result": _result(entry, lengths, stock, shared, bootstrap)
-                }
-            except InputError as error:
-                outcome = {"problem": Problem.of(error)}
+    for entry in progress.each(methods):
+        outcome = attempt(_result, entry, lengths, stock, shared, bootstrap)
         rows.append(Row(labels=group.labels, method=entry.name, **outcome))
     return rows
 
@@ -83,7 +76,7 @@ def _apart(low: Quantity, high: Quantity) -> bool:
 
 
 def check_agreement(rows: list[Row], warnings: Warnings) -> None:
-    found = [(row.method, row.result.estimates["z"]) for row in rows if row.result]
+    found = [(row.method, z) for row in rows if (z := row.result and row.result.estimates.get("z"))]
     pairs = [(low, high) for low in found for high in found if _apart(low[1], high[1])]
     if pairs:
         (low_name, low), (high_name, high) = max(pairs, key=lambda p: p[1][1].value / p[0][1].value)

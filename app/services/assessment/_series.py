@@ -1,14 +1,12 @@
 """The dynamic catch curve of each fleet, sex or other series of a stock."""
 
 from app import progress
-from app.errors import InputError
 from app.samples.occasions import Timed
 from app.samples.pooling import Member, by_series
 from app.schemas.assessments import DynamicRow, Stock
 from app.schemas.blocks import Bootstrap
 from app.schemas.dynamic import TimedSample
-from app.schemas.problems import Problem
-from app.services.assessment._methods import request_for
+from app.services.assessment._methods import attempt, request_for
 from app.services.entry import AnyEntry
 
 # The middle of year 0.
@@ -22,15 +20,14 @@ def _time(member: Member) -> float:
 def series_rows(
     entry: AnyEntry, stock: Stock, sound: list[Member], bootstrap: Bootstrap | None
 ) -> list[DynamicRow]:
-    rows, groups, request = [], by_series(sound), request_for(entry, stock, bootstrap, samples=[])
-    for number, group in enumerate(groups):
-        with progress.stage(number / len(groups), (number + 1) / len(groups)):
-            try:
-                timed = [Timed(_time(each), each.lengths) for each in group.members]
-                rows.append(DynamicRow(labels=group.labels, result=entry.run(request, timed)))
-            except InputError as error:
-                rows.append(DynamicRow(labels=group.labels, problem=Problem.of(error)))
-    return rows
+    def fit(members: list[Member]) -> object:
+        timed = [Timed(_time(each), each.lengths) for each in members]
+        return entry.run(request_for(entry, stock, bootstrap, samples=[]), timed)
+
+    return [
+        DynamicRow(labels=group.labels, **attempt(fit, group.members))
+        for group in progress.each(by_series(sound))
+    ]
 
 
 def series_cost(

@@ -50,6 +50,23 @@ def trend_cost(
     return entry.cost(request_for(entry, stock, bootstrap, series=unread))
 
 
+def trend_through(
+    series: MeanLengthSeries,
+    entry: AnyEntry,
+    stock: Stock,
+    lc: float | None,
+    bootstrap: Bootstrap | None,
+    warnings: Warnings,
+) -> GedamkeHoenigEstimate | None:
+    try:
+        request = request_for(entry, stock, bootstrap, series=series, lc=lc)
+        found: GedamkeHoenigEstimate = entry.run(request)
+    except InputError as error:
+        warnings.add("no_trend", f"There is no trend. {error}")
+        return None
+    return found
+
+
 def trend(
     entry: AnyEntry,
     stock: Stock,
@@ -75,13 +92,8 @@ def trend(
         mean_lengths=list(means),
         sample_sizes=None if None in sizes else list(sizes),
     )
-    request = request_for(entry, stock, bootstrap, series=series, lc=lc)
-    try:
-        found: GedamkeHoenigEstimate = entry.run(request)
-    except InputError as error:
-        warnings.add("no_trend", f"There is no trend. {error}")
-        return None
-    if len({frozenset(each.series.items()) for each in sound}) > 1:
+    found = trend_through(series, entry, stock, lc, bootstrap, warnings)
+    if found and len({frozenset(each.series.items()) for each in sound}) > 1:
         warnings.add(
             "trend_mixes_samples",
             "The trend pools samples with different labels, such as fleets or sexes. A change in "

@@ -105,6 +105,7 @@ ENTRY = Entry(
     request=MeanLengthEffortRequest,
     result=EffortEstimate,
     compute=estimate,
+    assesses="effort",
     cost=lambda request: costs.series(request, len(request.effort), 2e-6),
     example={
         # Made up from M = 0.3 and q = 0.1.

@@ -125,6 +125,7 @@ ENTRY = Entry(
     request=ZOnEffortRequest,
     result=EffortEstimate,
     compute=estimate,
+    assesses="effort",
     cost=lambda request: costs.series(request, len(request.effort), 1.5e-7),
     example={
         # Selaroides leptolepis in the Gulf of Thailand: Table 4.6.1 of Sparre and Venema (1998).

@@ -101,7 +101,7 @@ def test_disagreement_is_named():
     assert not codes(assess([{"sample": {"lengths": fish.tolist()}}]))
 
 
-def test_a_file_in_another_unit_is_converted_but_a_guess_is_not():
+def test_a_file_in_another_unit_is_converted_whether_it_says_so_or_not():
     options = FileAssessmentOptions(growth=GROWTH, unit="cm")
     stated, guessed = (
         request_from_file(f"{header}\n412\n380\n".encode(), "f.csv", options).stocks[0]
@@ -111,7 +111,8 @@ def test_a_file_in_another_unit_is_converted_but_a_guess_is_not():
         [38, 41.2],
         "unit_converted",
     )
-    assert guessed.samples[0].sample.lengths == [380, 412]
+    assert guessed.samples[0].sample.lengths == [38, 41.2]
+    assert "in mm, as only that fits an L∞ in cm" in guessed.import_warnings[0].message
 
 
 def steady_years(widths):
@@ -155,7 +156,7 @@ def test_the_methods_on_offer_are_the_catalogues():
     offered = [entry.name for entry in CATALOGUE.values() if entry.assesses]
     example = CATALOGUE["assessment"].example
     assert compute("assessment", example | {"methods": offered}).stocks[0].results
-    assert "'lbspr'" in refusal("assessment", example | {"methods": ["heincke"]}).detail
+    assert "'lbspr'" in refusal("assessment", example | {"methods": ["cohort"]}).detail
 
 
 def test_too_many_plotted_points_are_refused_before_any_work(client):

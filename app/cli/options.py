@@ -1,0 +1,84 @@
+"""From flags, and from a table of species, to the options of an assessment."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+from app.cli.terminal import fail
+
+# A block of a stock, and the flag behind each of its fields.
+BLOCKS = {
+    "growth": {name: name for name in ("linf", "k", "t0", "linf_se", "k_se", "correlation")},
+    "natural_mortality": {"value": "m", "cv": "m_cv"},
+    "maturity": {"l50": "l50", "l95": "l95"},
+    "dome": {"start": "dome_start", "sd": "dome_sd"},
+}
+PLAIN = ("lc", "linf_cv", "first_age", "last_age")
+COLUMNS = [*(flag for fields in BLOCKS.values() for flag in fields.values()), *PLAIN]
+OTHER_SPELLINGS = {"loo": "linf", "l_inf": "linf", "l∞": "linf", "lm50": "l50", "lm95": "l95"}
+
+
+def _biology(flags: dict[str, Any]) -> dict[str, Any]:
+    blocks = {
+        name: {field: flags[flag] for field, flag in fields.items() if flag in flags}
+        for name, fields in BLOCKS.items()
+    }
+    plain = {name: flags[name] for name in PLAIN if name in flags}
+    return plain | {name: block for name, block in blocks.items() if block}
+
+
+def options_of(flags: dict[str, Any]) -> dict[str, Any]:
+    from app.schemas.assessments import FileAssessmentOptions
+
+    if not all(math.isfinite(value) for value in flags.values() if isinstance(value, float)):
+        fail("Every number must be finite.")
+    if "m" not in flags and flags.keys() & {"m_cv", "maturity"}:
+        fail("--m-cv and --maturity need --m.")
+    if ("linf" in flags) != ("k" in flags):
+        fail("Give both --linf and --k, or neither.")
+    for pair in flags.keys() & {"maturity", "dome"}:
+        flags = flags | dict(zip(BLOCKS[pair].values(), flags[pair], strict=True))
+    bootstrap = {name: flags[name] for name in ("resamples", "level", "seed")}
+    return (
+        {name: flags[name] for name in FileAssessmentOptions.model_fields if name in flags}
+        | _biology(flags)
+        | {"bootstrap": bootstrap if flags["resamples"] else None, "methods": flags.get("method")}
+        | ({"species": _species_table(flags["species"])} if "species" in flags else {})
+    )
+
+
+def _species_table(path: Path) -> dict[str, Any]:
+    """A name in the first column, then a column for each number."""
+    from app.errors import InputError
+    from app.imports.sheet import Sheet
+    from app.imports.unpacking.delimited import read_delimited
+    from app.imports.unpacking.encodings import decode
+    from app.schemas.imports import ImportOptions
+    from app.schemas.problems import Warnings
+
+    try:
+        table = read_delimited(decode(path.read_bytes(), None, Warnings()), ImportOptions())
+        sheet = Sheet.of(table, ImportOptions())
+    except InputError as error:
+        fail(f"{path}: {error.detail}")
+    header, *rows = table.codes[sheet.rows]
+    names = [sheet.text(code).casefold().replace("-", "_").replace(" ", "_") for code in header]
+    names = [OTHER_SPELLINGS.get(name, name) for name in names]
+    if unknown := [name for name in names[1:] if name and name not in COLUMNS]:
+        fail(
+            f'{path}: there is no column "{unknown[0]}". After the name come {", ".join(COLUMNS)}.'
+        )
+    species: dict[str, Any] = {}
+    for line, row in zip(sheet.lines[1:], rows, strict=True):
+        given = {
+            n: c for n, c in zip(names[1:], row[1:], strict=True) if not sheet.numbers.missing[c]
+        }
+        for name, code in given.items():
+            if sheet.is_text[code] or sheet.numbers.doubtful[code] or not name:
+                fail(f'{path}: "{sheet.text(code)}" on row {line} is no clear value for {name}.')
+        if sheet.text(row[0]) in species:
+            fail(f'{path}: "{sheet.text(row[0])}" stands twice. Keep one row for it.')
+        species[sheet.text(row[0])] = _biology(
+            {n: sheet.numbers.value[c] for n, c in given.items()}
+        )
+    return species
