@@ -218,8 +218,8 @@ class RowLabels:
             key = column.role if column in self.time_columns.values() else column.name.casefold()
             values = [self._label(code) for code in codes]
             if column.role in ("genus", "stock", "length_type"):
-                spellings = {str(value).casefold(): value for value in values[::-1]}
-                values = [spellings[str(value).casefold()] for value in values]
+                spellings = {words.spelling(value): value for value in values[::-1]}
+                values = [spellings[words.spelling(value)] for value in values]
             start *= Factor.of(numbers, [{words.shortened(str(key)): value} for value in values])
             self.used.append(column)
         return start

@@ -18,15 +18,6 @@ VALUES_LISTED = 20
 Conditions = dict[str, set[str]]
 
 
-def _spelling(value: object) -> str:
-    """205 is 205.0, and "Gadus morhua" is gadus_morhua."""
-    text = "" if value is None else str(value)
-    try:
-        return f"{float(text):.15g}"
-    except ValueError:
-        return " ".join(text.replace("_", " ").casefold().split())
-
-
 def conditions(where: list[str] | None, sheet: Sheet) -> Conditions:
     found = defaultdict(set)
     for text in where or ():
@@ -37,7 +28,7 @@ def conditions(where: list[str] | None, sheet: Sheet) -> Conditions:
             )
         # Both a header and a value may hold a colon.
         name, value = next((s for s in splits[::-1] if sheet.named(s[0])), splits[0])
-        found[name.strip()].add(_spelling(value))
+        found[name.strip()].add(words.spelling(value))
     return found
 
 
@@ -57,7 +48,7 @@ def select_rows(sheet: Sheet, wanted: Conditions, labelling: list[Column]) -> Co
         pairs = sheet.codes(with_genus).astype(np.int64) << 32 | sheet.codes(column)
         distinct, place = np.unique(pairs, return_inverse=True)
         texts = [(sheet.text(pair >> 32), sheet.text(pair % 2**32)) for pair in distinct.tolist()]
-        spelt = [{_spelling(own), _spelling(f"{first} {own}")} for first, own in texts]
+        spelt = [{words.spelling(own), words.spelling(f"{first} {own}")} for first, own in texts]
         if unknown := values.difference(*spelt):
             _refuse(column.name, unknown, (own for _, own in texts))
         kept &= np.array([bool(values & each) for each in spelt])[place]
@@ -78,9 +69,9 @@ def select_samples(sheet: Sheet, groups: Factor, wanted: Conditions) -> Mask:
                 f'`where` names "{name}", and the columns are {sheet.column_names()}.',
                 "/where",
             )
-        if unknown := values - set(map(_spelling, found)):
+        if unknown := values - set(map(words.spelling, found)):
             _refuse(name, unknown, map(str, found))
-        kept &= np.array([_spelling(value) in values for value in found])
+        kept &= np.array([words.spelling(value) in values for value in found])
     if not kept.any():
         raise InputError("no_lengths", "No sample meets all of `where`. Ask for less.", "/where")
     return kept[groups.numbers]

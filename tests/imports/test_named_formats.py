@@ -160,6 +160,14 @@ def test_lowestoft_catch_numbers():
 
 
 def test_the_table_that_intercatch_gives_back():
-    text = "TABLE 2. / Year,AgeOrLength,AgeOrLengthType,CANUM / ,,,in numbers / 2015,1,Age,9 / 2015,2,Age,4"
+    text = "TABLE 2. / Year,AgeOrLength,AgeOrLengthType,CANUM / ,,,in numbers"
+    text += " / 2015,1,Age,9 / 2015,2,Age,4"
     sample = read(text).samples[0].sample
     assert (sample.ages, sample.counts) == ([1, 2], [9, 4])
+
+
+def test_sexes_in_the_headers_need_nothing_else_of_the_format():
+    found = read(
+        "note,year,M14,M12,M10,F10,F12,F14 / x,2019,0,5,4,1,2,0 / Total,,0,5,4,1,2,0"
+    ).samples
+    assert [(s.labels["sex"], s.sample.counts) for s in found] == [(1, [1, 2, 0]), (2, [4, 5, 0])]

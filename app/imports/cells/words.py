@@ -172,3 +172,13 @@ def shortened(text: str, longest: int = limits.TEXT) -> str:
         return text
     mark = hashlib.sha256(text.encode(errors="replace")).hexdigest()[:8]
     return f"{text[: longest - 9]}…{mark}"
+
+
+def spelling(label: object) -> str:
+    """The same for 205 and 205.0, and for "Gadus morhua" and GADUS_MORHUA."""
+    text = "" if label is None else str(label)
+    try:
+        return f"{float(text):.15g}"
+    except ValueError:
+        letters = unicodedata.normalize("NFKC", text).casefold().replace("_", " ")
+        return " ".join(letters.rstrip(". ").split())

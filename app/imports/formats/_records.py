@@ -43,6 +43,7 @@ class Records:
 
     sheet: Sheet
     headers: list[str]
+    unwanted: frozenset[int] = frozenset()
 
     @classmethod
     def at(cls, sheet: Sheet, rows: Ints, headers: list[str]) -> "Records":
@@ -58,6 +59,10 @@ class Records:
                 found.sheet.header_row = row
                 same = sheet.table.codes[found.sheet.rows] == sheet.table.codes[row]
                 found.sheet.skip(np.asarray(same.all(axis=1)), "repeats the header")
+                cells = sheet.table.codes[found.sheet.rows]
+                lone = ~np.isfinite(sheet.numbers.value[cells]).any(axis=1)
+                summed = sheet.matching(words.TOTAL)[cells[:, 0]]
+                found.sheet.skip(np.asarray(lone | summed), "a note or a total")
                 return found
         return None
 
@@ -95,6 +100,9 @@ class Records:
         if not self.sheet.rows.size:
             raise InputError("no_lengths", f"No record is left to read. The last had {reason}.")
 
+    def leave_out(self, columns: list[Column]) -> None:
+        self.unwanted = frozenset(column.index for column in columns)
+
     def rewritten(
         self,
         roles: Mapping[str, words.Role],
@@ -119,7 +127,11 @@ class Records:
         )
         sheet.describe([*self.headers, *made], everything)
         role_at = {c.index: role for name, role in roles.items() if (c := self.column(name))}
-        sheet.columns = [replace(c, role=role_at.get(c.index, "measure")) for c in sheet.columns]
+        sheet.columns = [
+            replace(c, role=role_at.get(c.index, "measure"))
+            for c in sheet.columns
+            if c.index not in self.unwanted
+        ]
         return sheet, sheet.columns[-len(made) :] if made else []
 
 

@@ -1,11 +1,13 @@
 """ICES DATRAS exchange files: HH records for hauls, HL for lengths and CA for aged fish."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from app.errors import InputError
 from app.estimators.arrays import Floats, Ints
 from app.imports.cells.words import Role
-from app.imports.formats._records import Known, Records, headers_at, key
+from app.imports.formats._records import HEADER_WITHIN_ROWS, Known, Records, headers_at, key
 from app.imports.layouts.plan import Plan
 from app.imports.sheet import Sheet
 from app.schemas.imports import ImportOptions
@@ -39,10 +41,17 @@ LENGTH_CODES = {".": (1, 1), "0": (1, 5), "1": (10, 10), "2": (10, 20), "5": (10
 
 
 def read(sheet: Sheet, options: ImportOptions, warnings: Warnings) -> Known | None:
-    top = [key(header) for header in headers_at(sheet, sheet.rows[0])]
-    at = next((top.index(name) for name in RECORD_TYPE if name in top), None)
-    if at is None or not {"haulno", "haulnumber"} & set(top):
-        return None
+    for start, row in enumerate(sheet.rows[:HEADER_WITHIN_ROWS].tolist()):
+        top = [key(header) for header in headers_at(sheet, row)]
+        at = next((top.index(name) for name in RECORD_TYPE if name in top), None)
+        if at is not None and {"haulno", "haulnumber"} & set(top):
+            sheet.account(sheet.rows[:start], "title")
+            return _read(replace(sheet, rows=sheet.rows[start:]), at, options, warnings)
+    return None
+
+
+def _read(sheet: Sheet, at: int, options: ImportOptions, warnings: Warnings) -> Known:
+    """`at` is the column of the record's type."""
     aged = options.holds == "ages"
     records, hauls = _records(sheet, at, "ca" if aged else "hl"), _records(sheet, at, "hh")
     if not (records and records.column(NUMBER) and records.column("age" if aged else LENGTH)):

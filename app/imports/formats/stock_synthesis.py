@@ -12,6 +12,7 @@ import numpy as np
 from app.errors import InputError
 from app.estimators.arrays import Floats
 from app.imports import body
+from app.imports.cells.dates import FIRST_YEAR
 from app.imports.cells.table import Table
 from app.imports.cells.words import Role
 from app.imports.columns import Column
@@ -24,7 +25,7 @@ from app.schemas.problems import Warnings
 YEAR, FLEET, SEX = "year|yr", "fleet|fltsvy|flt", "sex|gender"
 SIZE, LOW, HIGH = "nsamp|nsamps|inputn", "lbinlo|lbinlow", "lbinhi|lbinhigh"
 ROLES: dict[str, Role] = {YEAR: "year", "month": "month", FLEET: "label", SEX: "label"}
-BIN = re.compile(r"[a-z]{0,2}[ _.]?(\d+(?:\.\d+)?)\+?", re.IGNORECASE)
+BIN = re.compile(r"([a-z]{0,2}|males?|females?)[ _.]?(\d+(?:\.\d+)?)\+?", re.IGNORECASE)
 FEMALES, MALES, BOTH = 1, 2, 3
 LEADING = ["year", "month", "fleet", "sex", "partition"]
 COUNT_OF_BINS = {
@@ -70,25 +71,19 @@ def data_file(text: str, options: ImportOptions) -> Table | None:
 
 
 def read(sheet: Sheet, options: ImportOptions, warnings: Warnings) -> Known | None:
-    if not (records := Records.under(sheet, YEAR, FLEET, SEX, SIZE)):
+    records = Records.under(sheet, YEAR)
+    if not (records and (found := _bins(records))):
         return None
-    size = records.column(SIZE)
-    assert size
-    found = [
-        (at, BIN.fullmatch(h)) for at, h in enumerate(records.headers) if at > size.index and h
-    ]
-    if len(found) < 3 or not all(match for _, match in found):
+    columns, bins = found
+    sexes, size = len(columns) // len(bins), records.column(SIZE)
+    if sexes == 1 and not all(map(records.column, (FLEET, SEX, SIZE))):
         return None
-    columns = [Column(at, records.headers[at], None, "numbers") for at, _ in found]
-    bins = np.array([float(match[1]) for _, match in found if match])
-    sexes = 2 if len(bins) % 2 == 0 and bins[len(bins) // 2] < bins[len(bins) // 2 - 1] else 1
-    if (np.diff(bins := bins[: len(bins) // sexes]) <= 0).any():
-        return None
-    aged = bool(records.column(LOW)) or records.headers[found[0][0]][0] in "aA"
+    aged = bool(records.column(LOW)) or columns[0].header[0] in "aA"
     _skip_unused(records)
 
     counts = np.nan_to_num(body.read_numbers(records.sheet, columns, "count"))
-    counts, code = counts.reshape(len(counts), sexes, -1), records.numbers(SEX)
+    counts = counts.reshape(len(counts), sexes, -1)
+    code = records.numbers(SEX) if records.column(SEX) else np.full(len(counts), BOTH * 1.0)
     used = np.c_[code != MALES, np.isin(code, [MALES, BOTH])] if sexes == 2 else code[:, None] != -1
     if (counts.any(axis=2) & ~used).any():
         warnings.add(
@@ -100,23 +95,44 @@ def read(sheet: Sheet, options: ImportOptions, warnings: Warnings) -> Known | No
     is_open = sexes == 2 or columns[-1].header.endswith("+")
     headers[-1] += "+" * bool(is_open and counts[rows, half, -1].any())
     made = dict(zip(headers, counts[rows, half].T, strict=True)) | {"fish measured": sizes}
-    records.headers = records.headers[: size.index + 1]
-    if sexes == 2 and (sex := records.column(SEX)):
-        records.headers[sex.index] = "code in the file"
+    sex = records.column(SEX)
+    records.leave_out([*columns, sex] if sex and sexes == 2 else columns)
+    if sexes == 2:
         made["sex"] = np.where(code[rows] == BOTH, FEMALES + half, code[rows])
     sheet, added = records.rewritten(ROLES, made, rows)
     data, measured = added[: len(bins)], added[len(bins)]
-    warnings.add(
-        "sample_size_assumed",
-        f'Column "{size.name}" was taken as `sample_size`, the number of independent fish.',
-    )
+    if size:
+        warnings.add(
+            "sample_size_assumed",
+            f'Column "{size.name}" was taken as `sample_size`, the number of independent fish.',
+        )
     holds = options.holds if options.holds in ("ages", "lengths") else "ages" if aged else "lengths"
     plan = Plan("classes-across", None, data, holds, sizes=measured, label="lower")
     return Known("Stock Synthesis", sheet, plan)
 
 
+def _bins(records: Records) -> tuple[list[Column], Floats] | None:
+    """The columns of one sex, or of the females and then the males; and one sex's limits."""
+    matches = [(at, BIN.fullmatch(header)) for at, header in enumerate(records.headers)]
+    found = [(match[1][:1].lower(), float(match[2]), at) for at, match in matches if match]
+    by_letter = {letter for letter, *_ in found} == {"f", "m"}
+    found = sorted(found) if by_letter else found
+    limits = np.array([limit for _, limit, _ in found])
+    parts = np.split(limits, np.flatnonzero(np.diff(limits) <= 0) + 1)
+    # R marks a repeated header with .1.
+    alike = len(parts[0]) == len(parts[-1]) and (np.abs(parts[0] - parts[-1]) < 0.11).all()
+    if len(parts) > 2 or len(parts[0]) < 3 or parts[0][0] >= FIRST_YEAR:
+        return None
+    if by_letter and not (alike and len(parts) == 2):
+        raise InputError("irregular_classes", "The two sexes' bins differ. Give both the same.")
+    columns = [Column(at, records.headers[at], None, "numbers") for *_, at in found]
+    sure = by_letter or records.column(SEX)
+    return (columns, parts[0]) if alike and sure else None
+
+
 def _skip_unused(records: Records) -> None:
-    left_out = np.isnan(records.numbers(YEAR) + records.numbers(FLEET))
+    values = records.sheet.numbers.value
+    left_out = (values[records.codes(YEAR)] < 0) | (values[records.codes(FLEET)] < 0)
     records.skip(left_out, "a negative year or fleet, which the model leaves out")
     low, high = records.numbers(LOW), records.numbers(HIGH)
     widest = np.nanmax(high, initial=0) - np.nanmin(low, initial=np.inf)

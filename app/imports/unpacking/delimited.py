@@ -15,7 +15,9 @@ from app.schemas.imports import ImportOptions
 DELIMITERS = {"none": "\0", "tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 LINES_TRIED = 300
 LONGEST_LINE = 100 * limits.FILE_COLUMNS
-NUMERIC = re.compile(r"\s*\d(?:[\d.,/+-]|[ \xa0\u202f']\d{3}\b)*\s*")
+NUMERIC = re.compile(
+    r"\s*\d(?:[\d/+-]|[.,](?![cm])|[ \xa0\u202f']\d{3}\b)*([eE][-+]?\d+)?( ?[cm]m)?\s*"
+)
 ONE_COMMA = re.compile(r"\d+,\d+")
 
 
