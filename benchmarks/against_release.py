@@ -9,10 +9,10 @@ from pathlib import Path
 import httpx
 import numpy as np
 
-from benchmarks.common import publish, table
 from benchmarks.global_optimum import ALLOWED, SERIES, awkward_case
-from benchmarks.release import unpack_release
 from benchmarks.speed import SHARED, fresh_service, posting, reference, seconds
+from benchmarks.support.common import publish, table
+from benchmarks.support.release import unpack_release
 
 CLASSIC = [
     "beverton-holt",

@@ -9,11 +9,11 @@ import numpy as np
 
 from app.schemas.parsing import parse
 from app.services.catalogue import CATALOGUE
-from benchmarks import histories
-from benchmarks.common import publish, table
-from benchmarks.fisheries import Fishery, Situation
+from benchmarks.simulated import histories
+from benchmarks.simulated.fisheries import Fishery, Situation
+from benchmarks.simulated.stocks import Stock
 from benchmarks.speed import GROWTH, assessment
-from benchmarks.stocks import Stock
+from benchmarks.support.common import publish, table
 
 RNG = np.random.default_rng(0)
 WITHIN = 4

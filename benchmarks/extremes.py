@@ -16,7 +16,7 @@ from pathlib import Path
 from app.schemas.imports import ImportOptions
 from app.services.catalogue import CATALOGUE
 from app.services.entry import Entry
-from benchmarks.service import Deployment, memory_mb
+from benchmarks.support.service import Deployment, memory_mb
 
 NUMBERS = [0, -1, 1e-300, 1e-9, 1e-3, 0.5, 1, 2, 99, 999, 9999, 99_999, 1e12, 1e300, float("nan")]
 OTHERS = [None, "", "5", True, [], {}]

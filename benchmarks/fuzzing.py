@@ -7,7 +7,7 @@ from pathlib import Path
 
 import httpx
 
-from benchmarks.service import Deployment
+from benchmarks.support.service import Deployment
 
 # Many requests that the schema allows are rightly refused, so acceptance is not checked.
 CHECKS = (

@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.service import Deployment
+from benchmarks.support.service import Deployment
 
 SPECIFICATION = Path(__file__).parents[1] / "openapi" / "openapi.json"
 CALLS = """

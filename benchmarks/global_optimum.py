@@ -4,8 +4,8 @@ import sys
 
 import numpy as np
 
-from benchmarks.common import compute
-from benchmarks.histories import awkward_request, exhaustive_search
+from benchmarks.simulated.histories import awkward_request, exhaustive_search
+from benchmarks.support.common import compute
 
 SERIES = 200
 ALLOWED = 0.01

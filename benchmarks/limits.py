@@ -12,8 +12,8 @@ import numpy as np
 
 from app import limits
 from app.services.catalogue import CATALOGUE
-from benchmarks.common import publish, table
-from benchmarks.service import Deployment, memory_mb
+from benchmarks.support.common import publish, table
+from benchmarks.support.service import Deployment, memory_mb
 
 MEMORY_CAP = 2 * 2**30
 GROWTH = {"linf": 100, "k": 0.2}

@@ -14,8 +14,8 @@ from app.estimators.dynamic_stock import Biology
 from app.samples.lengths import Lengths
 from app.samples.occasions import Record, Timed
 from app.schemas.samples import LengthSample
-from benchmarks.common import publish
-from benchmarks.fisheries import Fishery, Situation
+from benchmarks.simulated.fisheries import Fishery, Situation
+from benchmarks.support.common import publish
 
 STOCKS, REFITS = 8, 200
 

@@ -10,9 +10,9 @@ from pathlib import Path
 import httpx
 
 from app.services.catalogue import CATALOGUE
-from benchmarks.common import publish, table
-from benchmarks.service import finished, memory_mb, submit
 from benchmarks.speed import fresh_service
+from benchmarks.support.common import publish, table
+from benchmarks.support.service import finished, memory_mb, submit
 
 MINUTES, CALLERS, MOST_CALLS = 10, 4, 20_000
 GROWTH_ALLOWED = 1.1

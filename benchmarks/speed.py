@@ -15,11 +15,11 @@ import numpy as np
 from scipy import stats
 
 from app.services.catalogue import CATALOGUE
-from benchmarks import histories
-from benchmarks.common import compute, publish, table
-from benchmarks.fisheries import Fishery, Situation
-from benchmarks.service import Deployment, finished, memory_mb, submit, wait_for
-from benchmarks.stocks import Stock, lived_catch
+from benchmarks.simulated import histories
+from benchmarks.simulated.fisheries import Fishery, Situation
+from benchmarks.simulated.stocks import Stock, lived_catch
+from benchmarks.support.common import compute, publish, table
+from benchmarks.support.service import Deployment, finished, memory_mb, submit, wait_for
 
 SHARED = Path(__file__).parents[2] / "shared"
 GROWTH = {"linf": 100, "k": 0.2}

@@ -13,8 +13,8 @@ from itertools import groupby
 import numpy as np
 
 from app.errors import InputError
-from benchmarks.common import compute, covers, publish
-from benchmarks.scenarios import SCENARIOS, Scenario
+from benchmarks.simulated.scenarios import SCENARIOS, Scenario
+from benchmarks.support.common import compute, covers, publish
 
 BOOTSTRAP = {"resamples": 500}
 HEADER = """| Situation | Method | Bias | Error | Coverage | Warned | Commonest warning |

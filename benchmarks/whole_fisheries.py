@@ -16,8 +16,8 @@ import numpy as np
 
 from app.errors import InputError
 from app.schemas.results import Quantity
-from benchmarks.common import compute, covers, publish, table
-from benchmarks.fisheries import FIRST_YEAR, SITUATIONS, USUAL, Fishery
+from benchmarks.simulated.fisheries import FIRST_YEAR, SITUATIONS, USUAL, Fishery
+from benchmarks.support.common import compute, covers, publish, table
 
 DYNAMIC, TREND, DOUBLING = "dynamic-catch-curve", "gedamke-hoenig", "F doubles suddenly"
 BY_YEAR = ["beverton-holt", "length-catch-curve", "powell-wetherall", "lbspr"]

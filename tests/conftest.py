@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, settings
 
 from app.api.application import create_app
 from app.settings import Settings
-from benchmarks.service import Deployment
+from benchmarks.support.service import Deployment
 
 settings.register_profile(
     "seeded",

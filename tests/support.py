@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from app.errors import InputError
-from benchmarks.common import compute
+from benchmarks.support.common import compute
 
 ROOT = Path(__file__).parents[1]
 LENGTH_METHODS = [

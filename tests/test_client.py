@@ -3,8 +3,8 @@ import pytest
 from app.client import Client, ProblemError
 from app.services.catalogue import CATALOGUE
 from app.services.examples import GOATFISH
-from benchmarks.common import compute
-from benchmarks.service import Deployment
+from benchmarks.support.common import compute
+from benchmarks.support.service import Deployment
 from tests.support import ROOT
 
 FILE = ROOT / "examples" / "goatfish.csv"

@@ -1,5 +1,5 @@
 from benchmarks.fuzzing import fuzz
-from benchmarks.service import Deployment
+from benchmarks.support.service import Deployment
 
 
 def test_schemathesis_finds_no_fault(tmp_path):

@@ -6,9 +6,9 @@ from scipy.special import softmax
 
 from app.estimators.dynamic_spr import SprTable
 from app.estimators.dynamic_stock import Ages, Biology, Growing, Selection, Standing
-from benchmarks.fisheries import Fishery, Situation
 from benchmarks.refits import model_of, spread_of_refits_over_draws
-from benchmarks.stocks import Stock, lived_catch
+from benchmarks.simulated.fisheries import Fishery, Situation
+from benchmarks.simulated.stocks import Stock, lived_catch
 
 
 @settings(max_examples=6)

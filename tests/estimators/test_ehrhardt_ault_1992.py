@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import gumbel_r
 
 from app.services.catalogue import CATALOGUE
-from benchmarks.common import compute
+from benchmarks.support.common import compute
 from tests.support import codes, point, refusal
 
 HAKE = {"growth": {"linf": 63.9, "k": 0.33}, "lc": 35.53, "l_upper": 51.47}

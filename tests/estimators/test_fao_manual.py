@@ -5,7 +5,7 @@ import pytest
 
 from app.services.catalogue import CATALOGUE
 from app.services.examples import GOATFISH
-from benchmarks.common import compute
+from benchmarks.support.common import compute
 from tests.support import classes, point, printed
 
 

@@ -11,7 +11,7 @@ import pytest
 from app.figures.formats import CSV, HTML, SVG, render
 from app.services.catalogue import CATALOGUE
 from app.services.examples import GOATFISH
-from benchmarks.common import compute
+from benchmarks.support.common import compute
 
 NASTY = '=1+1;@x<script>alert("$\\frac$")</script>\x07'
 

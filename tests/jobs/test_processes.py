@@ -9,8 +9,8 @@ from functools import cache
 
 from app.services.catalogue import CATALOGUE
 from app.services.examples import GOATFISH
-from benchmarks.common import compute
-from benchmarks.service import Deployment, finished, submit, wait_for
+from benchmarks.support.common import compute
+from benchmarks.support.service import Deployment, finished, submit, wait_for
 
 QUICK_ROUTE, SLOW_ROUTE = "/v1/estimates/beverton-holt", "/v1/estimates/gedamke-hoenig"
 EXAMPLE = CATALOGUE["gedamke-hoenig"].example

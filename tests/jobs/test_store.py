@@ -12,7 +12,7 @@ from app.jobs.execution import Execution
 from app.jobs.worker import Worker
 from app.services.catalogue import CATALOGUE
 from app.services.examples import GOATFISH
-from benchmarks.service import submit, wait_for
+from benchmarks.support.service import submit, wait_for
 
 ROUTE = "/v1/estimates/beverton-holt"
 ASYNC = {"Prefer": "respond-async"}

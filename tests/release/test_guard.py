@@ -12,7 +12,7 @@ import pytest
 
 from app.api.application import create_app
 from app.settings import Settings
-from benchmarks.release import unpack_release
+from benchmarks.support.release import unpack_release
 from tests.release.compatibility import api_breaks, surface_breaks
 from tests.release.surface import surface
 from tests.support import ROOT, require

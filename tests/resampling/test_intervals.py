@@ -4,9 +4,9 @@ from scipy import stats
 
 from app import progress
 from app.resampling.parameters import Parameters
-from benchmarks.common import compute
-from benchmarks.scenarios import SCENARIOS
-from benchmarks.stocks import Stock, by_trips
+from benchmarks.simulated.scenarios import SCENARIOS
+from benchmarks.simulated.stocks import Stock, by_trips
+from benchmarks.support.common import compute
 from benchmarks.validation import simulate
 from tests.support import GROWTH, LENGTH_METHODS, classes, codes, on_lengths, width
 

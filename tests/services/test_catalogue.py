@@ -8,8 +8,8 @@ from app.errors import InputError
 from app.schemas.parsing import parse
 from app.services.catalogue import CATALOGUE
 from app.services.examples import GOATFISH, YEARS
-from benchmarks.common import compute
 from benchmarks.extremes import variations
+from benchmarks.support.common import compute
 from tests.support import ROOT
 
 each_entry = pytest.mark.parametrize("entry", CATALOGUE.values(), ids=CATALOGUE)

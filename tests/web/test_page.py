@@ -7,7 +7,7 @@ import subprocess
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from benchmarks.service import Deployment, wait_for
+from benchmarks.support.service import Deployment, wait_for
 from tests.support import ROOT, require
 
 MARKUP = "<img src=x onerror=alert(1)>'"

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.common import compute
+from benchmarks.support.common import compute
 from tests.support import codes, point, refusal, shared, width
 
 METHODS = ["age-catch-curve", "chapman-robson", "heincke", "beverton-holt-age"]

@@ -7,9 +7,9 @@ from app.schemas.assessments import FileAssessmentOptions
 from app.services.assessment._from_file import request_from_file
 from app.services.catalogue import CATALOGUE
 from app.services.examples import GOATFISH
-from benchmarks.common import compute, covers
-from benchmarks.histories import lengths_at
-from benchmarks.stocks import Stock, by_trips
+from benchmarks.simulated.histories import lengths_at
+from benchmarks.simulated.stocks import Stock, by_trips
+from benchmarks.support.common import compute, covers
 from tests.support import GROWTH, classes, codes, on_lengths, refusal, width
 
 RNG = np.random.default_rng(0)

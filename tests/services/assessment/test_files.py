@@ -10,8 +10,8 @@ from app.errors import InputError
 from app.figures.formats import CSV, HTML, SVG, render
 from app.schemas.parsing import parse
 from app.services.catalogue import CATALOGUE
-from benchmarks.common import compute, covers
-from benchmarks.stocks import Stock
+from benchmarks.simulated.stocks import Stock
+from benchmarks.support.common import compute, covers
 from tests.support import GROWTH, codes, shared
 
 ENTRY = CATALOGUE["assessment"]

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from app.figures.formats import SVG, render
 from app.services.examples import GOATFISH
-from benchmarks.common import compute
-from benchmarks.stocks import SeasonalStock, Stock
+from benchmarks.simulated.stocks import SeasonalStock, Stock
+from benchmarks.support.common import compute
 from tests.support import GROWTH, LENGTH_METHODS, classes, codes, on_lengths, refusal
 
 DYNAMIC = "dynamic-catch-curve"

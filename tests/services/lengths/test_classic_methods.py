@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from app.errors import InputError
 from app.services.catalogue import CATALOGUE
 from app.services.examples import GOATFISH
-from benchmarks.common import compute
-from benchmarks.stocks import Stock
+from benchmarks.simulated.stocks import Stock
+from benchmarks.support.common import compute
 from tests.support import GROWTH, LENGTH_METHODS, classes, codes, on_lengths, refusal
 
 each_method = pytest.mark.parametrize("method", LENGTH_METHODS)

@@ -11,9 +11,9 @@ from app.estimators import scoring
 from app.schemas.assessments import FileAssessmentOptions
 from app.services.assessment._from_file import request_from_file
 from app.services.catalogue import CATALOGUE
-from benchmarks.common import compute
-from benchmarks.fisheries import USUAL, Fishery, Situation
-from benchmarks.stocks import Stock
+from benchmarks.simulated.fisheries import USUAL, Fishery, Situation
+from benchmarks.simulated.stocks import Stock
+from benchmarks.support.common import compute
 from benchmarks.whole_fisheries import summary, trial
 from tests.support import GROWTH, classes, codes, refusal, shared, width
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from app.services.catalogue import CATALOGUE
-from benchmarks.common import compute
-from benchmarks.scenarios import seasonal
-from benchmarks.stocks import SeasonalStock, Stock, lived_catch
+from benchmarks.simulated.scenarios import seasonal
+from benchmarks.simulated.stocks import SeasonalStock, Stock, lived_catch
+from benchmarks.support.common import compute
 from tests.support import GROWTH, classes, codes, point, refusal
 
 BIOLOGY = {

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from benchmarks.common import compute
+from benchmarks.support.common import compute
 from tests.support import point, refusal
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from app.services.catalogue import CATALOGUE
-from benchmarks import histories
-from benchmarks.common import compute
+from benchmarks.simulated import histories
+from benchmarks.support.common import compute
 from tests.support import GROWTH, codes, refusal, shared, width
 
 YEARS = np.arange(1990.0, 2015)

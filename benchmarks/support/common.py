@@ -31,7 +31,7 @@ def table(headings: str, rows: list[list[object]]) -> str:
 def publish(page: str, name: str, text: str) -> None:
     """Print the figures, and put them between the markers for `name` on a page of the docs."""
     print(text)
-    path = Path(__file__).parents[1] / "docs" / page
+    path = Path(__file__).parents[2] / "docs" / page
     start, end = f"<!-- {name} -->", f"<!-- end of {name} -->"
     before, _, rest = path.read_text(encoding="utf-8").partition(start)
     path.write_text(f"{before}{start}\n{text}\n{end}{rest.partition(end)[2]}", encoding="utf-8")

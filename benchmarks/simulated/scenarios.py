@@ -7,8 +7,8 @@ from functools import cache, partial
 import numpy as np
 from numpy.random import Generator
 
-from benchmarks import histories
-from benchmarks.stocks import (
+from benchmarks.simulated import histories
+from benchmarks.simulated.stocks import (
     SeasonalStock,
     Stock,
     aged_catch,

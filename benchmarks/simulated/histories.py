@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy.optimize import minimize
 
-from benchmarks.stocks import Floats
+from benchmarks.simulated.stocks import Floats
 
 LINF, K, LC = 100.0, 0.2, 35.0
 

@@ -15,7 +15,7 @@ def unpack_release(folder: Path) -> Path | None:
         return None
     archive = subprocess.run(
         ["git", "archive", "--format=zip", COMMIT, "app"],
-        cwd=Path(__file__).parents[1],
+        cwd=Path(__file__).parents[2],
         capture_output=True,
     )
     if archive.returncode:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import expit, ndtr
 
-from benchmarks.stocks import Floats, growth_as_estimated
+from benchmarks.simulated.stocks import Floats, growth_as_estimated
 
 FIRST_YEAR = 2001
 HISTORIES = ("flat", "rising", "falling", "stepping", "wandering")
