@@ -1,11 +1,17 @@
-"""The stored format, and the connection to SQLite or PostgreSQL."""
+"""The connection to SQLite or PostgreSQL."""
 
+import errno
 import logging
+import shutil
 import sqlite3
+import time
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from secrets import token_hex
 from threading import Lock
+from typing import Any
 
 import sqlalchemy as sa
 from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer
@@ -13,74 +19,40 @@ from dbos import error as dbos_errors
 from sqlalchemy.schema import CreateIndex, CreateTable
 
 from app.errors import UnavailableError
+from app.jobs.addresses import address_of
+from app.jobs.tables import documents, metadata
 from app.settings import Settings
 
 log = logging.getLogger(__name__)
 
-# Stored with every job. A change to what is stored raises it and adds a migration;
-# tests/jobs/stored holds a database of each version.
-FORMAT_VERSION = 1
 # DBOS strands work that was queued under other names, so these never change.
 APPLICATION, APPLICATION_VERSION, QUEUE, WORKFLOW = "fishmort", "1", "fishmort", "run_job"
 CONNECT_SECONDS = 3
 ADVISORY_LOCK = 0x66697368
 
-_metadata = sa.MetaData()
-jobs = sa.Table(
-    "fishmort_jobs",
-    _metadata,
-    sa.Column("id", sa.Text, primary_key=True),
-    sa.Column("format_version", sa.Integer, nullable=False),
-    sa.Column("owner", sa.Text, nullable=False),
-    sa.Column("idempotency_key", sa.Text),
-    sa.Column("fingerprint", sa.Text, nullable=False),
-    sa.Column("method", sa.Text, nullable=False),
-    sa.Column("status", sa.Text, nullable=False, index=True),
-    sa.Column("progress", sa.Integer, nullable=False),
-    sa.Column("attempts", sa.Integer, nullable=False),
-    sa.Column("problem", sa.Text),
-    sa.Column("created", sa.Double, nullable=False),
-    sa.Column("started", sa.Double),
-    sa.Column("finished", sa.Double),
-    sa.Column("expires", sa.Double, index=True),
-    sa.UniqueConstraint("owner", "idempotency_key"),
-    sa.Index("fishmort_jobs_by_owner", "owner", "created"),
+FULL = "The job database's disk is full, or cannot be written to. Its operator must make room."
+READ_ONLY = (
+    "The job database is read-only, so no job can be stored. Its operator must allow writing."
 )
-# Apart from `jobs`, so that a progress report does not rewrite megabytes.
-documents = sa.Table(
-    "fishmort_documents",
-    _metadata,
-    sa.Column("id", sa.Text, primary_key=True),
-    sa.Column("request", sa.Text, nullable=False),
-    sa.Column("result", sa.Text),
-)
-workers = sa.Table(
-    "fishmort_workers",
-    _metadata,
-    sa.Column("id", sa.Text, primary_key=True),
-    sa.Column("lease_ends", sa.Double, nullable=False),
-)
+# By SQLite's name, PostgreSQL's SQLSTATE, or the system's number for the error.
+CAUSES: dict[object, str] = {
+    **dict.fromkeys(("SQLITE_FULL", "SQLITE_IOERR", "53100", errno.ENOSPC), FULL),
+    **dict.fromkeys(("SQLITE_READONLY", "25006", "42501", errno.EROFS, errno.EACCES), READ_ONLY),
+}
+PROBE_BYTES, LEAST_FREE_BYTES = 2**14, 2**20
 
 
 class Database:
     """Connects and creates its tables on first use, and again after any failure to do so."""
 
     def __init__(self, settings: Settings) -> None:
-        default = sa.URL.create(
-            "sqlite", database=str(settings.data_dir.resolve() / "fishmort.sqlite")
-        )
-        url = (
-            sa.make_url(settings.database_url.get_secret_value())
-            if settings.database_url
-            else default
-        )
+        url = address_of(settings)
         self.is_sqlite = url.drivername == "sqlite"
         if self.is_sqlite:
             self.engine = sa.create_engine(url, connect_args={"timeout": 30}, hide_parameters=True)
             sa.event.listen(self.engine, "connect", _tune_sqlite)
             clock = "(julianday('now') - 2440587.5) * 86400"
         else:
-            url = url.set(drivername="postgresql+psycopg")
             patience = {"connect_timeout": CONNECT_SECONDS, "tcp_user_timeout": 10_000}
             self.engine = sa.create_engine(
                 url, connect_args=patience, pool_pre_ping=True, hide_parameters=True
@@ -109,12 +81,24 @@ class Database:
         try:
             yield
         except (sa.exc.SQLAlchemyError, dbos_errors.DBOSException, OSError) as error:
-            log.warning("database unavailable: %s", getattr(error, "orig", error))
+            cause = getattr(error, "orig", error)
+            log.warning("database unavailable: %s", cause)
             raise UnavailableError(
                 "database_unavailable",
-                "The job database cannot be reached. Direct estimates still work; try jobs again "
-                "shortly.",
+                f"{CAUSES.get(_code_of(cause), 'The job database cannot be reached.')} Direct "
+                "estimates still work; try jobs again shortly.",
             ) from error
+
+    def prove_writable(self) -> None:
+        """Store something as a submission would, and take it out again."""
+        probe = f"probe-{uuid.uuid4().hex}"
+        with self.transaction() as connection:
+            folder = Path(self.engine.url.database or "").parent
+            # SQLite reuses its own pages, so a small write may pass on a full disk.
+            if self.is_sqlite and shutil.disk_usage(folder).free < LEAST_FREE_BYTES:
+                raise OSError(errno.ENOSPC, "no space left")
+            connection.execute(documents.insert().values(id=probe, request=token_hex(PROBE_BYTES)))
+            connection.execute(documents.delete().where(documents.c.id == probe))
 
     def take_turn(self, connection: sa.Connection) -> None:
         """Keep other writers that take turns waiting until this transaction ends."""
@@ -135,9 +119,9 @@ class Database:
         # Connecting comes first, so that callers do not wait in line for a database that is down.
         with self.engine.connect() as connection, self._preparing:
             if self._queue is None:
-                DBOS.migrate(self.url)
+                self._migrate_alone(connection)
                 self.take_turn(connection)
-                for table in _metadata.sorted_tables:
+                for table in metadata.sorted_tables:
                     connection.execute(CreateTable(table, if_not_exists=True))
                     for index in table.indexes:
                         connection.execute(CreateIndex(index, if_not_exists=True))
@@ -149,6 +133,31 @@ class Database:
                     retry_connection_errors=False,
                 )
         return self._queue
+
+    def _migrate_alone(self, connection: sa.Connection) -> None:
+        """DBOS's own lock belongs to a session, which PgBouncer does not keep.
+
+        Waiting inside a statement would block the indexes that DBOS builds concurrently.
+        """
+        lock = sa.text(f"SELECT pg_try_advisory_xact_lock({ADVISORY_LOCK + 1})")
+        while not (self.is_sqlite or connection.scalar(lock)):
+            connection.rollback()
+            time.sleep(0.2)
+        DBOS.migrate(self.url)
+        connection.rollback()
+
+
+def _code_of(error: object) -> object:
+    named = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
+    return named or getattr(error, "sqlstate", None) or getattr(error, "errno", None)
+
+
+@sa.event.listens_for(sa.Engine, "do_connect")
+def _tune_postgresql(dialect: sa.Dialect, _: object, __: object, options: dict[str, Any]) -> None:
+    """For every engine, as DBOS makes some of its own."""
+    if dialect.driver == "psycopg":
+        # PgBouncer loses prepared statements, and a SQL_ASCII database would send bytes for text.
+        options.update(prepare_threshold=None, client_encoding="utf8")
 
 
 def _tune_sqlite(connection: sqlite3.Connection, _: object) -> None:

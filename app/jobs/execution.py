@@ -1,7 +1,8 @@
-"""Running one job to its end."""
+"""Running one part of a job to its end, and ending the job with its last part."""
 
 import logging
 import time
+import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
@@ -10,8 +11,9 @@ import sqlalchemy as sa
 
 from app import progress
 from app.errors import FishmortError, InputError, UnavailableError, internal_error
-from app.jobs.database import FORMAT_VERSION, documents, jobs
+from app.jobs import queue
 from app.jobs.store import Store, unfinished
+from app.jobs.tables import FORMAT_VERSION, documents, jobs, part_documents, parts
 from app.schemas.problems import Problem
 from app.services.catalogue import CATALOGUE
 
@@ -24,7 +26,7 @@ RETRY_SECONDS = 1.0
 
 
 class _FinishedElsewhereError(Exception):
-    """The job was dismissed, or another worker finished it."""
+    """The job was dismissed, or another worker finished it or this part."""
 
 
 def patiently(action: Callable[[], T]) -> T:
@@ -36,15 +38,22 @@ def patiently(action: Callable[[], T]) -> T:
 
 
 class Execution:
-    def __init__(self, store: Store, job_id: str) -> None:
-        self.store, self.job_id = store, job_id
+    def __init__(self, store: Store, job_id: str, number: int = 0) -> None:
+        self.store, self.job_id, self.number = store, job_id, number
+        self.claim = uuid.uuid4().hex
         self.began = self.reported = time.monotonic()
+        self.spent_by_others = 0.0
+        self.part = parts.update().where(
+            parts.c.job_id == job_id, parts.c.number == number, parts.c.done < 1
+        )
+        self.document = (part_documents.c.job_id == job_id) & (part_documents.c.number == number)
 
     def run(self) -> None:
-        """Returns only once the job is finished."""
+        """Returns only once the part is finished."""
         if not (found := patiently(self._begin)):
             return
-        fields = {"job_id": self.job_id, "method": found.method, "attempt": found.attempts}
+        fields = {"job_id": self.job_id, "part": self.number}
+        fields |= {"method": found.method, "attempt": found.attempts}
         log.info("job started", extra={"fields": fields})
         self.began = time.monotonic()
         try:
@@ -57,7 +66,7 @@ class Execution:
         except Exception:
             log.exception("job raised", extra={"fields": fields})
             outcome = internal_error(f"job {self.job_id}")
-        patiently(lambda: self._finish(outcome))
+        patiently(lambda: self._finish(found.method, outcome))
         log.info(
             "job finished", extra={"fields": fields | {"code": getattr(outcome, "code", None)}}
         )
@@ -65,23 +74,53 @@ class Execution:
     def hand_back(self) -> None:
         """An orderly shutdown is not the job's fault, so it costs no attempt."""
         with self.store.db.transaction() as connection:
-            running = unfinished(self.job_id).where(jobs.c.status == "running")
-            connection.execute(running.values(status="accepted", attempts=jobs.c.attempts - 1))
+            connection.execute(unfinished(self.job_id).values(status=jobs.c.status))
+            mine = self.part.where(parts.c.claim == self.claim)
+            connection.execute(mine.values(attempts=parts.c.attempts - 1, claim=None))
+            held = sa.exists().where(
+                parts.c.job_id == self.job_id, parts.c.claim.is_not(None), parts.c.done < 1
+            )
+            connection.execute(unfinished(self.job_id).where(~held).values(status="accepted"))
 
-    def _begin(self) -> sa.Row[Any] | None:
+    def _begin(self) -> sa.Row[*tuple[Any, ...]] | None:
         db = self.store.db
-        claim = unfinished(self.job_id).values(
-            status="running",
-            attempts=jobs.c.attempts + 1,
-            started=sa.func.coalesce(jobs.c.started, db.now),
-        )
-        details = sa.select(jobs, documents.c.request).join(documents, documents.c.id == jobs.c.id)
+        started = sa.func.coalesce(jobs.c.started, db.now)
+        # This may be a repeat, after a commit whose reply was lost, and then it is no new attempt.
+        attempts = parts.c.attempts + sa.case((parts.c.claim == self.claim, 0), else_=1)
+        own = sa.select(part_documents.c.request).where(self.document).scalar_subquery()
+        whole = sa.select(documents.c.request).where(documents.c.id == self.job_id)
+        details = sa.select(
+            jobs.c.method,
+            jobs.c.format_version,
+            parts.c.attempts,
+            sa.func.coalesce(own, whole.scalar_subquery()).label("request"),
+        ).join(parts, parts.c.job_id == jobs.c.id)
+        mine = details.where(jobs.c.id == self.job_id, parts.c.number == self.number)
         with db.transaction() as connection:
-            if not connection.execute(claim).rowcount:
+            queue.migrate_unfinished(db, connection, self.job_id)
+            if not self._touch(connection, claim=self.claim, attempts=attempts, seconds=0):
                 return None
-            return connection.execute(details.where(jobs.c.id == self.job_id)).one()
+            connection.execute(unfinished(self.job_id).values(status="running", started=started))
+            return connection.execute(mine).one()
 
-    def _compute(self, job: sa.Row[Any]) -> str:
+    def _touch(self, connection: sa.Connection, **values: Any) -> bool:
+        """Update the part and the job's progress. False if either is finished."""
+        # The job's row comes first, as its lock lets one part at a time see all the others.
+        job = unfinished(self.job_id)
+        if not connection.execute(job.values(status=jobs.c.status)).rowcount:
+            return False
+        if not connection.execute(self.part.values(**values)).rowcount:
+            return False
+        others = sa.case((parts.c.number == self.number, 0), else_=parts.c.seconds)
+        sums = sa.select(sa.func.sum(parts.c.weight * parts.c.done), sa.func.sum(others))
+        share, self.spent_by_others = connection.execute(
+            sums.where(parts.c.job_id == self.job_id)
+        ).one()
+        percent = min(int(share * 100), 99)
+        connection.execute(job.where(jobs.c.progress < percent).values(progress=percent))
+        return True
+
+    def _compute(self, job: sa.Row[*tuple[Any, ...]]) -> str:
         if job.attempts > MOST_ATTEMPTS:
             raise FishmortError(
                 "job_crashed",
@@ -99,33 +138,47 @@ class Execution:
 
     def _report(self, share: float) -> None:
         now, limit = time.monotonic(), self.store.settings.job_time_limit_seconds
-        if now - self.began > limit:
+        if self.spent_by_others + now - self.began > limit:
             raise InputError(
                 "job_timed_out",
                 f"The job ran past the limit of {limit:g} s. Ask for fewer resamples, or split it.",
             )
         if now - self.reported < REPORT_EVERY_SECONDS:
             return
-        percent = min(int(share * 100), 99)
-        furthest = sa.case((jobs.c.progress > percent, jobs.c.progress), else_=percent)
         try:
             with self.store.db.transaction() as connection:
-                if not connection.execute(
-                    unfinished(self.job_id).values(progress=furthest)
-                ).rowcount:
+                if not self._touch(connection, done=min(share, 0.99), seconds=now - self.began):
                     raise _FinishedElsewhereError
             self.reported = time.monotonic()
         except UnavailableError:
             # The work goes on without the database, and does not spend its time on it.
             self.reported = time.monotonic() + 2 * RETRY_SECONDS
 
-    def _finish(self, outcome: str | FishmortError) -> None:
+    def _finish(self, method: str, outcome: str | FishmortError) -> None:
         with self.store.db.transaction() as connection:
+            if not self._touch(connection, done=1, seconds=time.monotonic() - self.began):
+                return
             if isinstance(outcome, FishmortError):
                 failure = self.store.finishing(self.job_id, "failed")
                 connection.execute(failure.values(problem=Problem.of(outcome).to_json()))
-            elif connection.execute(
-                self.store.finishing(self.job_id, "successful").values(progress=100)
-            ).rowcount:
+            elif result := self._whole_result(connection, method, outcome):
+                success = self.store.finishing(self.job_id, "successful")
+                connection.execute(success.values(progress=100))
                 mine = documents.update().where(documents.c.id == self.job_id)
-                connection.execute(mine.values(result=outcome))
+                connection.execute(mine.values(result=result))
+            else:
+                return
+            waiting = queue.drop_parts(connection, self.job_id)
+        queue.withdraw(self.store.db, waiting)
+
+    def _whole_result(self, connection: sa.Connection, method: str, own: str) -> str | None:
+        """None while other parts are unfinished."""
+        saved = connection.execute(part_documents.update().where(self.document).values(result=own))
+        if not (saved.rowcount and (split := CATALOGUE[method].in_parts)):
+            return own
+        if connection.scalar(
+            sa.select(sa.exists().where(parts.c.job_id == self.job_id, parts.c.done < 1))
+        ):
+            return None
+        results = sa.select(part_documents.c.result).where(part_documents.c.job_id == self.job_id)
+        return split.join(connection.scalars(results.order_by(part_documents.c.number)))

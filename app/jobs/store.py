@@ -3,15 +3,17 @@
 import hashlib
 import uuid
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
 import sqlalchemy as sa
 
-from app.errors import ConflictError, InputError, NotFoundError, QueueFullError
-from app.jobs import database
-from app.jobs.database import Database, documents, jobs
+from app.errors import ConflictError, InputError, NotFoundError, QueueFullError, UnavailableError
+from app.jobs import queue
+from app.jobs.database import Database
+from app.jobs.tables import FORMAT_VERSION, documents, jobs, workers
 from app.schemas.jobs import UNFINISHED, Job, JobPage, Status
 from app.schemas.problems import Problem
 from app.settings import Settings
@@ -26,19 +28,24 @@ class Store:
     db: Database
     settings: Settings
 
-    def submit(self, owner: str, method: str, request: str, idempotency_key: str | None) -> Job:
+    def submit(
+        self,
+        owner: str,
+        method: str,
+        request: str,
+        idempotency_key: str | None,
+        pieces: Sequence[queue.Part] = (),
+    ) -> Job:
         job_id, fingerprint = uuid.uuid4().hex, _digest(method + request)
         key = idempotency_key and _digest(idempotency_key)
         with self.db.transaction() as connection:
             self.db.take_turn(connection)
             if key and (first := self._first_with_key(connection, owner, key, fingerprint)):
                 return first
-            waiting = sa.select(sa.func.count()).where(jobs.c.status == "accepted")
-            if connection.execute(waiting).scalar_one() >= self.settings.max_waiting_jobs:
-                raise QueueFullError("queue_full", "Too many jobs are waiting. Try again shortly.")
+            self._require_room(connection, owner)
             insert = jobs.insert().values(
                 id=job_id,
-                format_version=database.FORMAT_VERSION,
+                format_version=FORMAT_VERSION,
                 owner=owner,
                 idempotency_key=key or None,
                 fingerprint=fingerprint,
@@ -50,16 +57,7 @@ class Store:
             )
             row = connection.execute(insert.returning(jobs)).one()
             connection.execute(documents.insert().values(id=job_id, request=request))
-            self.db.queue.enqueue_in_transaction(
-                connection,
-                {
-                    "workflow_name": database.WORKFLOW,
-                    "queue_name": database.QUEUE,
-                    "workflow_id": job_id,
-                    "app_version": database.APPLICATION_VERSION,
-                },
-                job_id,
-            )
+            queue.add_parts(self.db, connection, job_id, owner, pieces)
         return _job(row)
 
     def get(self, owner: str, job_id: str) -> Job:
@@ -95,13 +93,16 @@ class Store:
     def delete(self, owner: str, job_id: str) -> Job | None:
         """Stop an unfinished job and give it back, or erase a finished one."""
         with self.db.transaction() as connection:
-            if self._find(connection, owner, job_id).status in UNFINISHED:
-                # If it finishes first, its result is kept: the caller meant to stop it, not erase
-                # it.
-                connection.execute(self.finishing(job_id, "dismissed"))
-                return self._find(connection, owner, job_id)
-            erase(connection, [job_id])
-        return None
+            if self._find(connection, owner, job_id).status not in UNFINISHED:
+                erase(connection, [job_id])
+                return None
+            # If it finishes first, its result is kept: the caller meant to stop it, not erase it.
+            connection.execute(self.finishing(job_id, "dismissed"))
+            waiting = queue.drop_parts(connection, job_id)
+            job = self._find(connection, owner, job_id)
+        with suppress(UnavailableError):
+            queue.withdraw(self.db, waiting)
+        return job
 
     def finishing(self, job_id: str, status: Status) -> sa.Update:
         """The statement that ends a job. It matches only once, so only one outcome stands."""
@@ -113,10 +114,26 @@ class Store:
     def census(self) -> tuple[dict[str, int], int]:
         """Jobs by status, and live workers."""
         by_status = sa.select(jobs.c.status, sa.func.count()).group_by(jobs.c.status)
-        alive = sa.select(sa.func.count()).where(database.workers.c.lease_ends > self.db.now)
+        alive = sa.select(sa.func.count()).where(workers.c.lease_ends > self.db.now)
         with self.db.transaction() as connection:
             counts = {status: count for status, count in connection.execute(by_status)}  # noqa: C416
             return counts, connection.execute(alive).scalar_one()
+
+    def _require_room(self, connection: sa.Connection, owner: str) -> None:
+        """Half of the places are kept for the other keys, in equal shares."""
+        query = sa.select(jobs.c.owner, sa.func.count()).where(jobs.c.status == "accepted")
+        waiting = {key: count for key, count in connection.execute(query.group_by(jobs.c.owner))}  # noqa: C416
+        cap, others = self.settings.max_waiting_jobs, len(set(self.settings.api_keys)) - 1
+        free, own = cap - sum(waiting.values()), waiting.pop(owner, 0)
+        share = max(cap // (2 * others), 1) if others > 0 else 0
+        kept = share * others - sum(min(count, share) for count in waiting.values())
+        if free <= 0:
+            raise QueueFullError("queue_full", "Too many jobs are waiting. Try again shortly.")
+        if own >= share and free <= kept:
+            raise QueueFullError(
+                "queue_full",
+                f"This key has {own} jobs waiting, which is its share. Try again shortly.",
+            )
 
     def _visible(self, owner: str) -> sa.Select[Any]:
         current = sa.or_(jobs.c.expires.is_(None), jobs.c.expires > self.db.now)

@@ -1,7 +1,6 @@
 """Keeping a number of worker processes alive beside the API."""
 
 import logging
-import os
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -16,12 +15,14 @@ GRACE_SECONDS = 8
 
 def _keep_one_alive(stopping: Event) -> None:
     # -P keeps a folder named `app` in the working directory from standing in for the package.
-    command = [sys.executable, "-P", "-m", "app", "worker", "--parent", str(os.getpid())]
+    command = [sys.executable, "-P", "-m", "app", "worker", "--supervised"]
     while not stopping.is_set():
-        with subprocess.Popen(command, stdin=subprocess.DEVNULL) as worker:
+        with subprocess.Popen(command, stdin=subprocess.PIPE) as worker:
             while not stopping.wait(CHECK_SECONDS) and worker.poll() is None:
                 pass
-            worker.terminate()
+            # Closing its input asks it to stop, on Windows too, where a signal would only kill.
+            assert worker.stdin
+            worker.stdin.close()
             try:
                 worker.wait(GRACE_SECONDS)
             except subprocess.TimeoutExpired:

@@ -1,6 +1,6 @@
 """What the catalogue holds about each thing that the service can compute."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Concatenate, Generic, Literal, TypeVar
 
@@ -25,6 +25,16 @@ class FromFile(Generic[RequestT]):
     example: dict[str, Any]
 
 
+@dataclass(frozen=True)
+class InParts(Generic[RequestT]):
+    """How a job is shared among workers."""
+
+    split: Callable[[RequestT], list[tuple[RequestT, float]]]
+    """Into requests, each with its cost."""
+    join: Callable[[Iterable[str]], str]
+    """Their results as JSON, in order, to exactly the direct answer. Text takes little memory."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Entry(Generic[RequestT, ResultT]):
     name: str
@@ -40,6 +50,7 @@ class Entry(Generic[RequestT, ResultT]):
     """Seconds on one core, judged from the request's size alone."""
     example: dict[str, Any]
     from_file: FromFile[RequestT] | None = None
+    in_parts: InParts[RequestT] | None = None
     assesses: Part | None = None
     """Its part in an assessment. `compute` is then also handed the classes of its lengths."""
     within_limits: Callable[[RequestT], None] = lambda request: None

@@ -5,21 +5,26 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+import psycopg
 import pytest
+import sqlalchemy as sa
 
-from app.jobs.database import FORMAT_VERSION, documents
+from app.jobs import queue
 from app.jobs.execution import Execution
+from app.jobs.tables import FORMAT_VERSION, documents
 from app.jobs.worker import Worker
 from app.services.catalogue import CATALOGUE
 from app.services.examples import GOATFISH
-from benchmarks.support.service import submit, wait_for
+from benchmarks.support.service import free_port, submit, wait_for
+from tests.jobs.requests import stocks
 
 ROUTE = "/v1/estimates/beverton-holt"
 ASYNC = {"Prefer": "respond-async"}
 
 
-def work_off(client, job):
-    Execution(client.app.state.store, job.rsplit("/")[-1]).run()
+def work_off(client, job, parts=range(4)):
+    for number in parts:
+        Execution(client.app.state.store, job.rsplit("/")[-1], number).run()
     return client.get(f"{job}/result")
 
 
@@ -98,7 +103,7 @@ def test_what_every_release_stored_still_opens(make_client, tmp_path, version):
         stored = dict(connection.execute("SELECT id, result FROM fishmort_documents"))
     client = make_client()
     jobs = client.get("/v1/jobs").json()["jobs"]
-    assert {job["status"] for job in jobs} == {"accepted", "successful", "failed", "dismissed"}
+    assert {job["status"] for job in jobs} >= {"accepted", "successful", "failed", "dismissed"}
     assert len(jobs) == len(stored)
     for job in jobs:
         route = f"/v1/jobs/{job['id']}"
@@ -109,5 +114,89 @@ def test_what_every_release_stored_still_opens(make_client, tmp_path, version):
             assert work_off(client, route).json()["estimates"]["z"]["value"] == pytest.approx(
                 0.92, abs=0.002
             )
+        elif job["status"] == "running":
+            assert [s["name"] for s in work_off(client, route, [1]).json()["stocks"]] == ["0", "1"]
         elif job["status"] == "failed":
             assert client.get(f"{route}/result").json()["code"] == "mean_too_low"
+
+
+@pytest.fixture
+def stock_by_stock(monkeypatch):
+    monkeypatch.setattr("app.services.assessment._parts.LEAST_SECONDS", 0)
+
+
+def test_parts_in_any_order_give_the_direct_answer(make_client, database, stock_by_stock):
+    client, request = make_client(**database), stocks(3, resamples=50)
+    request["stocks"][1]["name"] = '"stocks":[]}'
+    job = submit(client, "/v1/assessments", request)
+    assert work_off(client, job, [2, 0, 0]).status_code == 409
+    assert client.get(job).json()["progress"] == 66
+    assert work_off(client, job, [1]).text == client.post("/v1/assessments", json=request).text
+
+
+def test_the_time_limit_and_cancelling_cover_all_parts(make_client, stock_by_stock, monkeypatch):
+    client = make_client(job_time_limit_seconds=100)
+    late, cancelled = (submit(client, "/v1/assessments", stocks(4, resamples=10)) for _ in range(2))
+    work_off(client, late, [0, 1])
+    with client.app.state.store.db.transaction() as connection:
+        connection.exec_driver_sql("UPDATE fishmort_parts SET seconds = 60 WHERE done = 1")
+    assert work_off(client, late, [2]).json()["code"] == "job_timed_out"
+    client.delete(cancelled)
+    assert len(queued(client)) == 3  # the parts that ran by hand
+
+
+def queued(client):
+    """The jobs on the queue, in the order in which workers will take them."""
+    found = client.app.state.store.db.queue.list_workflows(status="ENQUEUED")
+    return [w.workflow_id[:32] for w in sorted(found, key=lambda w: (w.priority, w.created_at))]
+
+
+def test_each_key_has_a_share_and_a_turn(make_client, database):
+    client = make_client(api_keys="a,b", max_waiting_jobs=10, **database)
+    greedy, other = ({"Authorization": f"Bearer {key}"} for key in "ab")
+    answers = [client.post(ROUTE, json=GOATFISH, headers=ASYNC | greedy) for _ in range(7)]
+    assert [each.status_code for each in answers] == [202] * 5 + [429] * 2
+    late = [submit(client, ROUTE, GOATFISH, **other)[-32:] for _ in range(2)]
+    assert [job in late for job in queued(client)] == [False, True] * 2 + [False] * 3
+    for each in answers[:5]:
+        client.delete(each.headers["Location"], headers=greedy)
+    assert queued(client) == late
+
+
+def test_a_part_that_the_queue_lost_is_queued_again_once(make_client, database):
+    client = make_client(**database)
+    db, job = client.app.state.store.db, submit(client, ROUTE, GOATFISH)
+    db.queue.delete_workflows([w.workflow_id for w in db.queue.list_workflows()])
+    for _ in range(2):
+        queue.requeue_lost(db)
+        assert queued(client) == [job[-32:]]
+
+
+def test_a_read_only_database_is_not_ready_and_says_why(make_client, postgres):
+    client = make_client(database_url=(url := postgres.new_database()))
+    assert client.get("/readyz").is_success
+    with psycopg.connect(url, autocommit=True) as connection:
+        connection.execute(
+            f"ALTER DATABASE {connection.info.dbname} SET default_transaction_read_only = on"
+        )
+    client.app.state.store.db.engine.dispose()
+    for answer in (client.get("/readyz"), client.post(ROUTE, json=GOATFISH, headers=ASYNC)):
+        assert (answer.status_code, "read-only" in answer.json()["detail"]) == (503, True)
+
+
+def test_a_full_disk_is_not_ready_and_says_why(client):
+    assert client.get("/readyz").is_success
+    engine = client.app.state.store.db.engine
+    with engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
+        connection.exec_driver_sql("VACUUM")
+    sa.event.listen(engine, "checkout", lambda raw, *_: raw.execute("PRAGMA max_page_count = 1"))
+    large = GOATFISH | {"sample": {"lengths": [12.5] * 9000}}
+    for answer in (client.get("/readyz"), client.post(ROUTE, json=large, headers=ASYNC)):
+        assert (answer.status_code, "disk is full" in answer.json()["detail"]) == (503, True)
+
+
+def test_several_hosts_and_sql_ascii(make_client, postgres):
+    url = postgres.new_database("ENCODING 'SQL_ASCII' TEMPLATE template0")
+    client = make_client(database_url=url.replace("@", f"@127.0.0.1:{free_port()},"))
+    job = submit(client, ROUTE, GOATFISH | {"lc": 40})
+    assert "L∞" in work_off(client, job).json()["detail"]

@@ -20,9 +20,10 @@ from app.services.assessment._from_file import request_from_file
 from app.services.assessment._lengths import assess_lengths
 from app.services.assessment._means import assess_means
 from app.services.assessment._methods import Methods
+from app.services.assessment._parts import join, split
 from app.services.assessment._size import cost, limit_plotted_points
 from app.services.assessment._species import require_one_species_a_stock
-from app.services.entry import AnyEntry, Entry, FromFile
+from app.services.entry import AnyEntry, Entry, FromFile, InParts
 
 
 def _assess_stock(request: AssessmentRequest, stock: Stock, methods: Methods) -> StockAssessment:
@@ -84,6 +85,7 @@ def entry_over(catalogue: list[AnyEntry]) -> Entry[AssessmentRequest, Assessment
         compute=partial(assess, offered),
         cost=partial(cost, offered),
         within_limits=partial(_admit, offered),
+        in_parts=InParts(partial(split, partial(cost, offered)), join),
         from_file=FromFile(
             offering(FileAssessmentOptions, names),
             request_from_file,

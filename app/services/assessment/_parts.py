@@ -1,0 +1,34 @@
+"""An assessment in parts of one or a few stocks, as no stock's answer depends on another."""
+
+from collections.abc import Callable, Iterable
+
+from app.schemas.assessments import AssessmentRequest, Stock
+
+# A shorter part spends too much of its time on the queue.
+LEAST_SECONDS, MOST_PARTS = 2.0, 200
+# The stocks come last in a result, and no user's text comes before them.
+OPENING, CLOSING = '"stocks":[', "]}"
+
+
+def split(
+    cost: Callable[[AssessmentRequest], float], request: AssessmentRequest
+) -> list[tuple[AssessmentRequest, float]]:
+    def only(stocks: list[Stock]) -> AssessmentRequest:
+        return request.model_copy(update={"stocks": stocks})
+
+    costs = [max(cost(only([stock])), 1e-3) for stock in request.stocks]
+    enough = max(LEAST_SECONDS, sum(costs) / MOST_PARTS)
+    found, start = [], 0
+    for end in range(1, len(costs) + 1):
+        if (seconds := sum(costs[start:end])) >= enough or end == len(costs):
+            found.append((only(request.stocks[start:end]), seconds))
+            start = end
+    return found
+
+
+def join(results: Iterable[str]) -> str:
+    pieces: list[str] = []
+    for text in results:
+        head, _, stocks = text.partition(OPENING)
+        pieces += ["," if pieces else head + OPENING, stocks.removesuffix(CLOSING)]
+    return "".join([*pieces, CLOSING])
