@@ -12,16 +12,25 @@ from app.services.entry import AnyEntry
 
 # Figures and reports hold users' text, so nothing in them may run or load.
 INERT = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox"
+# Java sends q=.2, which the standard would write as 0.2.
+QUALITY = re.compile(r"[01](\.[0-9]*)?|\.[0-9]+")
+QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"?')
 RENDERING_SECONDS = {JSON: 0, CSV: 0.01, SVG: 0.2, HTML: 1}
+
+
+def _elements(request: Request, header: str) -> list[list[str]]:
+    """Each element of all the header's lines, then its parameters. Quoted values are emptied."""
+    text = QUOTED.sub('""', ",".join(request.headers.getlist(header)).lower())
+    elements = ("".join(element.split()) for element in text.split(","))
+    return [element.split(";") for element in elements if element]
 
 
 def negotiate(request: Request, entry: AnyEntry) -> str:
     offered = formats_of(entry.result)
     wanted: dict[str, float] = {}
-    for part in (request.headers.get("accept") or "*/*").lower().split(","):
-        media_type, *parameters = (piece.strip() for piece in part.split(";"))
+    for media_type, *parameters in _elements(request, "accept") or [["*/*"]]:
         quality = next((p[2:] for p in parameters if p.startswith("q=")), "1")
-        wanted[media_type] = float(quality) if re.fullmatch(r"[01](\.[0-9]*)?", quality) else 1
+        wanted[media_type] = min(float(quality), 1) if QUALITY.fullmatch(quality) else 1
 
     def preference(media_type: str) -> tuple[float, int]:
         ranges = (media_type, media_type.split("/")[0] + "/*", "*/*")
@@ -57,4 +66,6 @@ def accepted_response(request: Request, job: Job) -> Response:
 
 
 def prefers_job(request: Request) -> bool:
-    return "respond-async" in ",".join(request.headers.getlist("prefer")).lower()
+    return any(
+        each[0].partition("=")[0] == "respond-async" for each in _elements(request, "prefer")
+    )

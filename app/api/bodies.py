@@ -2,6 +2,7 @@
 
 from collections.abc import AsyncGenerator, AsyncIterator
 from dataclasses import dataclass
+from tempfile import SpooledTemporaryFile
 from typing import Annotated
 
 import anyio
@@ -11,9 +12,11 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 from starlette.requests import ClientDisconnect
 
 from app import limits
-from app.errors import InputError, TooLargeError, TooSlowError
+from app.api.capacity import SMALL_BYTES, Capacity
+from app.errors import InputError, TooLargeError, TooSlowError, UnavailableError
 
-IDLE_SECONDS = 60
+# A body must gain this many bytes in this many seconds, which the poorest connection does.
+LEAST_BYTES, PATIENCE_SECONDS = 1024, 60
 CHUNK = 2**18
 
 
@@ -29,22 +32,40 @@ def _require_small(size: int) -> None:
 async def _body(request: Request) -> AsyncIterator[bytes]:
     declared = request.headers.get("content-length", "")
     _require_small(int(declared[:20]) if declared.isdecimal() else 0)
-    with request.app.state.capacity.holding() as hold:
-        received = bytearray()
+    capacity: Capacity = request.app.state.capacity
+    with capacity.memory.holding() as hold:
+        # It waits on disk until it is whole, so that slow uploads take no memory from the rest.
+        with SpooledTemporaryFile(SMALL_BYTES) as file, capacity.arriving.holding() as store:
+            try:
+                async for chunk in _arriving(request):
+                    _require_small(file.tell() + len(chunk))
+                    store(len(chunk))
+                    file.write(chunk)
+                hold(file.tell())
+                file.seek(0)
+                body = file.read()
+            except OSError:
+                raise UnavailableError(
+                    "overloaded", "The service has no room on its disk for this request."
+                ) from None
+        yield body
+
+
+async def _arriving(request: Request) -> AsyncIterator[bytes]:
+    chunks, gained, deadline = request.stream(), 0, anyio.current_time() + PATIENCE_SECONDS
+    while True:
         try:
-            with anyio.fail_after(IDLE_SECONDS) as patience:
-                async for chunk in request.stream():
-                    _require_small(len(received) + len(chunk))
-                    hold(len(chunk))
-                    received += chunk
-                    patience.deadline = anyio.current_time() + IDLE_SECONDS
+            with anyio.fail_after(deadline - anyio.current_time()):
+                chunk = await anext(chunks, None)
         except (TimeoutError, ClientDisconnect):
             raise TooSlowError(
-                "body_incomplete", "The request stopped arriving. Send it again."
+                "body_incomplete", "The request stopped arriving, or nearly. Send it again."
             ) from None
-        body = bytes(received)
-        del received
-        yield body
+        if chunk is None:
+            return
+        yield chunk
+        if (gained := gained + len(chunk)) >= LEAST_BYTES:
+            gained, deadline = 0, anyio.current_time() + PATIENCE_SECONDS
 
 
 Body = Annotated[bytes, Depends(_body)]

@@ -1,28 +1,34 @@
 """Bounds on the work and the memory that requests may hold at once."""
 
+import asyncio
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from typing import ParamSpec, TypeVar
 
 import anyio
+from fastapi import Request
 
-from app import limits
-from app.errors import UnavailableError
+from app import limits, progress
+from app.errors import TooSlowError, UnavailableError
 from app.settings import Settings
 
 P = ParamSpec("P")
 T = TypeVar("T")
 
 QUICK_SECONDS = 0.1
-BYTES_IN_FLIGHT = 2 * limits.BODY_BYTES
+BYTES_IN_MEMORY = 2 * limits.BODY_BYTES
+BYTES_ARRIVING = 32 * limits.BODY_BYTES
+# A request this small is never turned away for its size.
+SMALL_BYTES = 2**16
 
 
-def _overloaded() -> UnavailableError:
-    return UnavailableError(
-        "overloaded",
-        "The service is busy. Try again shortly, or send `Prefer: respond-async` to queue a job.",
-    )
+def overloaded(advice: str = "") -> UnavailableError:
+    return UnavailableError("overloaded", f"The service is busy. Try again shortly{advice}.")
+
+
+def _caller_gone() -> TooSlowError:
+    return TooSlowError("caller_gone", "The connection closed before the answer was ready.")
 
 
 class Lane:
@@ -33,7 +39,7 @@ class Lane:
 
     async def run(self, work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         if not self._room:
-            raise _overloaded()
+            raise overloaded()
         self._room -= 1
         try:
             return await anyio.to_thread.run_sync(
@@ -42,6 +48,53 @@ class Lane:
         finally:
             self._room += 1
 
+    async def run_for(self, request: Request, work: Callable[[], T], advice: str = "") -> T:
+        """As `run`, but the work is dropped or stopped if its caller goes. Read the body first."""
+        if not self._room:
+            raise overloaded(advice)
+        gone = False
+
+        def stop_if_gone(_: float) -> None:
+            if gone:
+                raise _caller_gone()
+
+        async def watch() -> None:
+            nonlocal gone
+            while (await request.receive())["type"] != "http.disconnect":
+                pass
+            gone = True
+            waiting.cancel()
+
+        watcher = asyncio.create_task(watch())
+        try:
+            with anyio.CancelScope() as waiting, progress.listen(stop_if_gone):
+                return await self.run(work)
+        finally:
+            watcher.cancel()
+        raise _caller_gone()
+
+
+class Budget:
+    """Bytes that all requests together may hold."""
+
+    def __init__(self, most: int) -> None:
+        self._left = most
+
+    @contextmanager
+    def holding(self) -> Iterator[Callable[[int], None]]:
+        held = 0
+
+        def hold(size: int) -> None:
+            nonlocal held
+            held, self._left = held + size, self._left - size
+            if self._left < 0 and held > SMALL_BYTES:
+                raise overloaded()
+
+        try:
+            yield hold
+        finally:
+            self._left += held
+
 
 class Capacity:
     """Separate lanes, so that small requests never wait for large ones or for the database."""
@@ -49,27 +102,12 @@ class Capacity:
     def __init__(self, settings: Settings) -> None:
         self.quick = Lane(2, 16 * settings.max_waiting_requests)
         self.costly = Lane(1, settings.max_waiting_requests)
+        self.reading = Lane(1, max(settings.max_waiting_requests, 16))
         self.database = Lane(6, 500)
-        self._bytes = 0
+        self.memory, self.arriving = Budget(BYTES_IN_MEMORY), Budget(BYTES_ARRIVING)
 
     def lane(self, seconds: float) -> Lane:
         return self.quick if seconds < QUICK_SECONDS else self.costly
 
     def lane_for_bytes(self, size: int) -> Lane:
-        return self.lane(size * 2e-7)
-
-    @contextmanager
-    def holding(self) -> Iterator[Callable[[int], None]]:
-        """Count the bytes of a request's body against the total, until the request ends."""
-        held = 0
-
-        def hold(size: int) -> None:
-            nonlocal held
-            held, self._bytes = held + size, self._bytes + size
-            if self._bytes > BYTES_IN_FLIGHT and held > 2**16:
-                raise _overloaded()
-
-        try:
-            yield hold
-        finally:
-            self._bytes -= held
+        return self.quick if size * 2e-7 < QUICK_SECONDS else self.reading

@@ -19,6 +19,7 @@ from app.api.bodies import Body, Upload, is_multipart, read_upload
 from app.api.state import Jobs, Lanes
 from app.errors import InputError
 from app.figures.formats import JSON, formats_of
+from app.jobs.queue import Part
 from app.schemas.base import Schema
 from app.schemas.catalogue import Catalogue, Method
 from app.schemas.jobs import Job
@@ -63,6 +64,11 @@ def _prepare(entry: AnyEntry, source: bytes | Upload) -> tuple[Schema, float]:
     return parsed, entry.cost(parsed)
 
 
+def _parts(entry: AnyEntry, parsed: Schema) -> list[Part]:
+    found = entry.in_parts.split(parsed) if entry.in_parts else []
+    return [Part(each.to_json(), seconds) for each, seconds in found] if len(found) > 1 else []
+
+
 def _add_route(entry: AnyEntry) -> None:
     async def compute(
         request: Request,
@@ -75,11 +81,14 @@ def _add_route(entry: AnyEntry) -> None:
     ) -> Response:
         settings, media_type = store.settings, negotiate(request, entry)
         source = await read_upload(request, body) if is_multipart(request) else body
-        lane = lanes.costly if is_multipart(request) else lanes.lane_for_bytes(len(body))
-        parsed, seconds = await lane.run(_prepare, entry, source)
+        lane = lanes.reading if is_multipart(request) else lanes.lane_for_bytes(len(body))
+        parsed, seconds = await lane.run_for(request, lambda: _prepare(entry, source))
         if seconds <= settings.direct_seconds and not prefers_job(request):
             lane = lanes.lane(seconds + RENDERING_SECONDS[media_type])
-            return await lane.run(lambda: result_response(entry.run(parsed), media_type))
+            advice = ", or send `Prefer: respond-async` to queue a job"
+            return await lane.run_for(
+                request, lambda: result_response(entry.run(parsed), media_type), advice
+            )
         if seconds > HOPELESS * max(settings.job_time_limit_seconds, 60):
             raise InputError(
                 "limit_exceeded",
@@ -87,7 +96,9 @@ def _add_route(entry: AnyEntry) -> None:
                 "Ask for fewer resamples, or split it.",
             )
         job = await lanes.database.run(
-            lambda: store.submit(owner, entry.name, parsed.to_json(), idempotency_key)
+            lambda: store.submit(
+                owner, entry.name, parsed.to_json(), idempotency_key, _parts(entry, parsed)
+            )
         )
         return accepted_response(request, job)
 

@@ -54,7 +54,9 @@ async def import_file(
     upload = await read_upload(request, body)
     if upload.options is not None:
         raise InputError("invalid_request", "An import takes its options in the query.", "/options")
-    return await lanes.costly.run(lambda: json_response(read_file(upload.data, options)))
+    return await lanes.reading.run_for(
+        request, lambda: json_response(read_file(upload.data, options))
+    )
 
 
 class _Named(BaseModel):
@@ -91,4 +93,4 @@ def _render(request: Request, body: bytes) -> Response:
 )
 async def render_result(request: Request, body: Body, lanes: Lanes) -> Response:
     """Turn a result that you hold into its figure, table or report, without computing it again."""
-    return await lanes.costly.run(_render, request, body)
+    return await lanes.costly.run_for(request, lambda: _render(request, body))

@@ -74,6 +74,6 @@ async def get_job_result(
     entry = CATALOGUE[job.method]
     if (media_type := negotiate(request, entry)) == JSON:
         return result_response(stored, JSON)
-    return await lanes.costly.run(
-        lambda: result_response(entry.result.model_validate_json(stored), media_type)
+    return await lanes.costly.run_for(
+        request, lambda: result_response(entry.result.model_validate_json(stored), media_type)
     )

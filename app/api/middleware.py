@@ -31,6 +31,10 @@ class Observed:
         if scope["type"] != "http":
             await self.app(scope, receive, send)
             return
+        method = scope["method"]
+        if method == "HEAD":
+            # The server keeps its own scope, and so still leaves out the body.
+            scope = {**scope, "method": "GET"}
         if self.prefix:
             scope["root_path"] = self.prefix
             # The page's links are relative, so under a prefix it needs the closing slash.
@@ -60,13 +64,13 @@ class Observed:
             if not status:
                 failure = Problem.of(internal_error(f"request {request_id}"))
                 await problem_response(failure)(scope, receive, send_marked)
-        _record(scope, status, time.perf_counter() - began)
+        _record(scope, method, status, time.perf_counter() - began)
 
 
-def _record(scope: Scope, status: int, seconds: float) -> None:
+def _record(scope: Scope, method: str, status: int, seconds: float) -> None:
     """By the route's template, so that callers cannot write to logs or multiply the labels."""
     route = getattr(scope.get("route"), "path", "other")
-    method = scope["method"] if scope["method"] in HTTPMethod.__members__ else "OTHER"
+    method = method if method in HTTPMethod.__members__ else "OTHER"
     REQUESTS.labels(method, route, status).inc()
     SECONDS.labels(route).observe(seconds)
     fields = {"method": method, "route": route, "status": status, "ms": round(seconds * 1000, 1)}

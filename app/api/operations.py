@@ -34,6 +34,7 @@ async def health() -> Response:
 @router.get("/readyz", responses=spec.responses({}, 503))
 async def readiness(store: Jobs, lanes: Lanes) -> Response:
     """Whether jobs can be taken, and how many workers are alive to run them."""
+    await lanes.database.run(store.db.prove_writable)
     _, workers = await lanes.database.run(store.census)
     return JSONResponse({"status": "ok", "workers": workers})
 

@@ -175,3 +175,25 @@ def test_requests_are_logged_and_counted_by_route(client, caplog):
     assert (echoed, line["route"], line["status"]) == ("mine-1", "/v1/jobs/{id}", 404)
     assert 'route="/v1/jobs/{id}",status="404"' in client.get("/metrics").text
     assert client.get("/healthz", headers={"X-Request-ID": "a b"}).headers["X-Request-ID"] != "a b"
+
+
+@pytest.mark.parametrize(
+    ("headers", "status", "kind"),
+    [
+        ([("Accept", "image/svg+xml;q=.1, application/json;q=.5")], 200, "application/json"),
+        ([("Accept", "text/plain"), ("Accept", "image/svg+xml")], 200, "image/svg+xml"),
+        ([("Accept", 'application/json;x="a,image/svg+xml";q=0.5')], 200, "application/json"),
+        ([("Prefer", 'note="a, respond-async"')], 200, "application/json"),
+        ([("Prefer", "wait=1"), ("Prefer", "Respond-Async; x=1")], 202, "application/json"),
+    ],
+)
+def test_headers_are_read_as_the_standard_has_them(client, headers, status, kind):
+    answer = client.post("/v1/estimates/beverton-holt", json=GOATFISH, headers=headers)
+    assert (answer.status_code, answer.headers["content-type"]) == (status, kind)
+
+
+def test_head_and_allow(live):
+    assert [(r.status_code, r.content) for r in map(live.head, ("/healthz", "/"))] == [
+        (200, b"")
+    ] * 2
+    assert live.put("/v1/jobs/abc").headers["Allow"] == "GET, DELETE, HEAD"
