@@ -6,10 +6,14 @@
 """
 
 import json
+import math
 import time
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from email.utils import parsedate_to_datetime
 from pathlib import Path
 from typing import Any, Self, TypeVar
+from uuid import uuid4
 
 import httpx
 from pydantic import BaseModel, ValidationError
@@ -28,6 +32,7 @@ __all__ = [
     "Estimate",
     "Imported",
     "Job",
+    "JobTimeoutError",
     "Method",
     "ProblemError",
     "Result",
@@ -48,10 +53,18 @@ class ProblemError(Exception):
         self.errors = problem.errors or []
 
 
-class Client:
-    """`timeout` bounds each HTTP call, and how long an outage may last while a job is awaited.
+class JobTimeoutError(TimeoutError):
+    """The job goes on: `Client.result` waits for it again, and `Client.delete` stops it."""
 
-    `on_progress` is called with a job each time that it is polled.
+    def __init__(self, job: Job) -> None:
+        super().__init__(f"Job {job.id} is only {job.progress}% done.")
+        self.job = job
+
+
+class Client:
+    """`timeout` bounds each HTTP call, and how long one is tried again while the service is busy.
+
+    `job_timeout` bounds the wait for a job. `on_progress` is called with a job at each poll.
     """
 
     def __init__(
@@ -61,10 +74,12 @@ class Client:
         api_key: str | None = None,
         timeout: float = 120,
         on_progress: Callable[[Job], object] | None = None,
+        job_timeout: float | None = None,
     ) -> None:
         headers = {"Authorization": f"Bearer {api_key}"} if api_key else {}
         self._http = httpx.Client(base_url=url, headers=headers, timeout=timeout)
         self._timeout, self._on_progress = timeout, on_progress
+        self._job_timeout = math.inf if job_timeout is None else job_timeout
 
     def __enter__(self) -> Self:
         return self
@@ -108,9 +123,7 @@ class Client:
 
     def submit(self, route: str, request: Json, *, idempotency_key: str | None = None) -> Job:
         """Queue a job without waiting for it. `route` is as in `methods()`."""
-        headers = {"Prefer": "respond-async"}
-        if idempotency_key:
-            headers["Idempotency-Key"] = idempotency_key
+        headers = {"Prefer": "respond-async", "Idempotency-Key": idempotency_key or uuid4().hex}
         return _read(Job, self._send("POST", route, json=request, headers=headers))
 
     def job(self, job_id: str) -> Job:
@@ -135,40 +148,81 @@ class Client:
         self._send("DELETE", f"/v1/jobs/{job_id}")
 
     def _compute(self, route: str, **content: Any) -> httpx.Response:
-        response = self._send("POST", route, **content)
-        return self._await(_read(Job, response)) if response.status_code == 202 else response
+        # With a key, a request that is sent again cannot become a second job.
+        response = self._send("POST", route, headers={"Idempotency-Key": uuid4().hex}, **content)
+        if response.status_code != 202:
+            return response
+        job = _read(Job, response)
+        try:
+            return self._await(job)
+        except KeyboardInterrupt:
+            # The caller never learnt of the job, so nobody else could stop it.
+            with suppress(httpx.HTTPError):
+                self._http.delete(f"/v1/jobs/{job.id}", timeout=5)
+            raise
 
     def _await(self, job: Job) -> httpx.Response:
-        pause, last_heard = _FIRST_POLL_SECONDS, time.monotonic()
+        pause, deadline = _FIRST_POLL_SECONDS, time.monotonic() + self._job_timeout
         while job.status in UNFINISHED:
-            time.sleep(pause)
+            if (left := deadline - time.monotonic()) <= 0:
+                raise JobTimeoutError(job)
+            time.sleep(min(pause, left))
             pause = min(pause * 1.3, _SLOWEST_POLL_SECONDS)
-            try:
-                job, last_heard = self.job(job.id), time.monotonic()
-            except (httpx.TransportError, ProblemError) as error:
-                # The job outlives a dropped connection or a restart, so the wait does too.
-                passing = not isinstance(error, ProblemError) or error.status in (502, 503, 504)
-                if not passing or time.monotonic() - last_heard > self._timeout:
-                    raise
+            job = _read(Job, self._send("GET", f"/v1/jobs/{job.id}", outlast=True, within=left))
             if self._on_progress:
                 self._on_progress(job)
-        return self._send("GET", f"/v1/jobs/{job.id}/result")
+        return self._send("GET", f"/v1/jobs/{job.id}/result", outlast=True)
 
-    def _send(self, method: str, route: str, **content: Any) -> httpx.Response:
-        response = self._http.request(method, route, **content)
-        if response.is_success:
-            return response
-        try:
-            problem = _read(Problem, response)
-        except ValidationError:
-            problem = Problem(
-                type="about:blank",
-                title=response.reason_phrase,
-                status=response.status_code,
-                code="unexpected_response",
-                detail=f"{response.url} answered {response.status_code}, and not as fishmort does.",
-            )
-        raise ProblemError(problem)
+    def _send(
+        self,
+        method: str,
+        route: str,
+        *,
+        outlast: bool = False,
+        within: float = math.inf,
+        **content: Any,
+    ) -> httpx.Response:
+        """With `outlast`, also try again after a dropped connection or a restart, as a job does."""
+        deadline = time.monotonic() + min(self._timeout, within)
+        while True:
+            try:
+                response = self._http.request(method, route, **content)
+            except httpx.TransportError:
+                if not outlast or time.monotonic() + _SLOWEST_POLL_SECONDS > deadline:
+                    raise
+                time.sleep(_SLOWEST_POLL_SECONDS)
+                continue
+            if response.is_success:
+                return response
+            wait = _retry_after(response, outlast)
+            if wait is None or time.monotonic() + wait > deadline:
+                raise ProblemError(_problem(response))
+            time.sleep(wait)
+
+
+def _retry_after(response: httpx.Response, outlast: bool) -> float | None:
+    """Seconds to wait, if the refusal will pass."""
+    if response.status_code not in (429, 502, 503, 504):
+        return None
+    stated = response.headers.get("Retry-After", "")
+    if stated.isdecimal():
+        return max(float(stated), _FIRST_POLL_SECONDS)
+    with suppress(ValueError):
+        return max(parsedate_to_datetime(stated).timestamp() - time.time(), _FIRST_POLL_SECONDS)
+    return _SLOWEST_POLL_SECONDS if outlast else None
+
+
+def _problem(response: httpx.Response) -> Problem:
+    try:
+        return _read(Problem, response)
+    except ValidationError:
+        return Problem(
+            type="about:blank",
+            title=response.reason_phrase,
+            status=response.status_code,
+            code="unexpected_response",
+            detail=f"{response.url} answered {response.status_code}, and not as fishmort does.",
+        )
 
 
 def _result_type(name: str, base: type[_Model]) -> type[_Model]:

@@ -1,6 +1,7 @@
+import httpx
 import pytest
 
-from app.client import Client, ProblemError
+from app.client import Client, JobTimeoutError, ProblemError
 from app.services.catalogue import CATALOGUE
 from app.services.examples import GOATFISH
 from benchmarks.support.common import compute
@@ -48,3 +49,48 @@ def test_it_waits_for_jobs_by_itself(tmp_path):
         assert not list(fishmort.jobs())
         with pytest.raises(ProblemError, match="below L∞"):
             fishmort.estimate("beverton-holt", GOATFISH | {"lc": 30})
+
+
+def scripted(monkeypatch, answers, **options):
+    """A client of a service that gives these answers in turn, and the pauses that it makes."""
+    pauses = []
+
+    def answer(request):
+        found = answers.pop(0) if len(answers) > 1 else answers[0]
+        if isinstance(found, Exception):
+            raise found
+        return found
+
+    monkeypatch.setattr("app.client.time.monotonic", lambda: sum(pauses))
+    monkeypatch.setattr("app.client.time.sleep", pauses.append)
+    made = Client(**options)
+    made._http = httpx.Client(
+        base_url="http://fishmort.test", transport=httpx.MockTransport(answer)
+    )
+    return made, pauses
+
+
+def job(status, code=200):
+    times = {"created": "2020-01-01T00:00:00Z"} | dict.fromkeys(("started", "finished", "expires"))
+    return httpx.Response(
+        code, json={"id": "a", "method": "x", "status": status, "progress": 5} | times
+    )
+
+
+def test_it_heeds_retry_after_and_tries_its_last_fetch_again(monkeypatch):
+    result = httpx.Response(200, text=compute("beverton-holt", GOATFISH).to_json())
+    busy = httpx.Response(429, headers={"Retry-After": "30"})
+    answers = [busy, job("accepted", 202), job("successful"), httpx.ReadError("cut"), result]
+    made, pauses = scripted(monkeypatch, answers)
+    assert (made.estimate("beverton-holt", GOATFISH).method, pauses[0]) == ("beverton-holt", 30)
+    made, pauses = scripted(monkeypatch, [busy], timeout=70)
+    with pytest.raises(ProblemError):
+        made.estimate("beverton-holt", GOATFISH)
+    assert pauses == [30, 30]
+
+
+def test_a_job_has_a_deadline(monkeypatch):
+    made, pauses = scripted(monkeypatch, [job("running")], job_timeout=5)
+    with pytest.raises(JobTimeoutError) as caught:
+        made.result("a")
+    assert (caught.value.job.id, sum(pauses)) == ("a", pytest.approx(5))

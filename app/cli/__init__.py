@@ -8,5 +8,7 @@ def main() -> None:
     # cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from app.cli.commands import commands
+    from app.cli.terminal import spell_out_symbols
 
+    spell_out_symbols()
     commands(prog_name="fishmort")

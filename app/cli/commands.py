@@ -33,8 +33,12 @@ def fishmort(
 
 
 def _settings() -> Settings:
+    from app.jobs.addresses import UnreadableAddressError, address_of
+
     try:
-        settings = Settings()
+        address_of(settings := Settings())
+    except UnreadableAddressError as error:
+        fail(str(error))
     except ValidationError as error:
         fail("; ".join(f"FISHMORT_{str(e['loc'][0]).upper()}: {e['msg']}" for e in error.errors()))
     logs.configure(settings.log_level)
@@ -66,7 +70,7 @@ def serve(
                 tempfile.TemporaryDirectory()
             )
         uvicorn.run(
-            "app.main:app",
+            "app.cli.child:app" if processes > 1 else "app.main:app",
             host=host,
             port=port,
             workers=processes,
@@ -80,11 +84,17 @@ def serve(
 
 
 @commands.command()
-def worker(parent: Annotated[int | None, typer.Option(hidden=True)] = None) -> None:
+def worker(
+    parent: Annotated[int | None, typer.Option(hidden=True)] = None,
+    supervised: Annotated[bool, typer.Option(hidden=True)] = False,
+) -> None:
     """Work off jobs, on any machine that reaches the database."""
     from app.jobs.worker import Worker
 
     if hasattr(os, "nice"):
         # Direct requests on the same machine come first.
         os.nice(WORKER_NICENESS)
-    Worker(_settings(), parent).run()
+    working = Worker(_settings(), parent)
+    if supervised:
+        working.stop_with_input()
+    working.run()

@@ -1,6 +1,9 @@
 """Printing an assessment. Users' text is never read as markup or control codes."""
 
+import codecs
+import io
 import re
+import sys
 from typing import TYPE_CHECKING, NoReturn
 
 import typer
@@ -12,8 +15,23 @@ if TYPE_CHECKING:
     from app.schemas.assessments import Assessment, StockAssessment
 
 ROOMY_COLUMNS = 140
+SPELLINGS = {"∞": "inf", "−": "-", "–": "-", "λ": "max", "′": "'", "≥": ">=", "×": "x", "…": "..."}
 
 errors = Console(stderr=True, markup=False, highlight=False, emoji=False)
+
+
+def spell_out_symbols() -> None:
+    """Redirected output on Windows is in a code page such as cp1252, which has no ∞."""
+
+    def spelt(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        lacking = error.object[error.start : error.end]
+        return "".join(SPELLINGS.get(symbol, "?") for symbol in lacking), error.end
+
+    codecs.register_error("spelt", spelt)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="spelt")
 
 
 def printable(text: str) -> str:

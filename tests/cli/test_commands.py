@@ -1,7 +1,13 @@
+import os
+import signal
+import subprocess
+import sys
+
 import pytest
 from typer.testing import CliRunner
 
 from app.cli.commands import commands
+from benchmarks.support.service import wait_for
 from tests.support import ROOT, shared
 
 GOATFISH = [ROOT / "examples" / "goatfish.csv", "--linf", 23.1, "--k", 0.59]
@@ -66,3 +72,36 @@ def test_species_take_their_biology_from_a_table(tmp_path):
     assert ("3.57 (" in printed, "7.15 (" in printed) == (True, True)
     biology.write_text("species,linf,kk\nA,23.1,0.59\n")
     assert 'no column "kk"' in run("assess", catch, *options).stderr
+
+
+@pytest.mark.parametrize("arguments", [["--help"], [*GOATFISH[:2], 16, "--k", 0.6, "--name", "鯛"]])
+def test_output_redirected_on_windows(arguments):
+    command = [sys.executable, "-m", "app", "assess", *map(str, arguments)]
+    done = subprocess.run(
+        command, env=os.environ | {"PYTHONIOENCODING": "cp1252"}, capture_output=True
+    )
+    assert (done.returncode, "Linf" in done.stdout.decode("cp1252")) == (0, True)
+
+
+def test_an_unreadable_address_is_one_line_without_the_password():
+    result = run("serve", FISHMORT_DATABASE_URL="postgresql://u:secret@h:port/d")
+    assert ("cannot be read" in result.stderr, "secret" in result.stderr) == (True, False)
+
+
+def test_ctrl_c_stops_the_job_too(live):
+    file = ROOT / "examples" / "simulated-years.csv"
+    flags = ["--linf", "100", "--k", "0.2", "--resamples", "100000", "--url", str(live.base_url)]
+    known = {job["id"] for job in live.get("/v1/jobs?limit=1000").json()["jobs"]}
+
+    def new_job():
+        jobs = live.get("/v1/jobs?status=running").json()["jobs"]
+        return next((job for job in jobs if job["id"] not in known and job["progress"]), None)
+
+    command = [sys.executable, "-m", "app", "assess", file, *flags]
+    # A test run in the background would pass on its own deafness to Ctrl-C.
+    with subprocess.Popen(
+        command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    ) as process:
+        job = wait_for(new_job)
+        process.send_signal(signal.SIGINT)
+    assert live.get(f"/v1/jobs/{job['id']}").json()["status"] == "dismissed"

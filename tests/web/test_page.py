@@ -57,7 +57,8 @@ def test_from_an_uploaded_file_to_a_downloaded_report(page, live, tmp_path):
     expect(first).to_contain_text("Z 3.57 (")  # 0.59 × (23.1 − 15.289)/(15.289 − 14)
     assert "Total mortality" in (report := download(page, "Download report"))
     assert ("&lt;img src=x" in report, MARKUP in report) == (True, False)
-    assert "beverton-holt,3.57" in download(page, "Download CSV")
+    table = download(page, "Download CSV")
+    assert (table[:6], "beverton-holt,3.57" in table) == ("\ufeffstock", True)
     curl = page.locator("#curl").text_content() + " --noproxy '*'"
     printed = subprocess.run(curl, shell=True, cwd=tmp_path, capture_output=True, check=True).stdout
     assert json.loads(printed)["stocks"][0]["results"][0]["result"]["used"]["lc"] == 14
