@@ -7,7 +7,7 @@ from matplotlib.figure import Figure, SubFigure
 from app.figures import style
 from app.figures.style import BLUE, GREY, INK, PALE, SKY
 from app.figures.trends import limit_height, whole_years
-from app.schemas.dynamic import DynamicEstimate
+from app.schemas.methods.dynamic import DynamicEstimate
 
 COLUMNS = 6
 # In units of a panel, whose tallest bar is 1.

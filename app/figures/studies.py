@@ -5,7 +5,12 @@ from matplotlib.figure import Figure
 
 from app.figures import style
 from app.figures.style import BLUE, GREY, ORANGE, PALE
-from app.schemas.studies import CohortStudy, MonteCarloStudy, SensitivityStudy, TruncationBiasStudy
+from app.schemas.methods.studies import (
+    CohortStudy,
+    MonteCarloStudy,
+    SensitivityStudy,
+    TruncationBiasStudy,
+)
 
 SYMBOLS = {"k": "K", "linf": "L∞", "lc": "Lc", "l_upper": "Lλ", "mean_length": "Mean length"}
 CURVES_SHOWN = 7

@@ -10,8 +10,8 @@ from matplotlib.ticker import MaxNLocator
 from app.estimators.arrays import Floats
 from app.figures import style
 from app.figures.style import BLUE, GREY, INK, ORANGE, PALE
+from app.schemas.methods.series import EffortEstimate, GedamkeHoenigEstimate
 from app.schemas.results import Point, Quantity
-from app.schemas.series import EffortEstimate, GedamkeHoenigEstimate
 
 
 def whole_years(axes: Axes) -> None:

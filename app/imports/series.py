@@ -16,9 +16,9 @@ from app.imports.columns import Column
 from app.imports.factors import Labels
 from app.imports.labels import RowLabels
 from app.imports.sheet import Sheet
+from app.schemas.methods.series import IndexSeries, MeanLengthSeries
 from app.schemas.parsing import explain
 from app.schemas.problems import Warnings
-from app.schemas.series import IndexSeries, MeanLengthSeries
 
 
 def read_series(means: Column, labels: RowLabels, warnings: Warnings) -> dict[str, Any]:

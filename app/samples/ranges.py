@@ -9,7 +9,7 @@ from app.samples import choices
 from app.samples.grids import Grid
 from app.samples.lengths import Lengths
 from app.samples.tally import Cells
-from app.schemas.lengths import RangeRequest
+from app.schemas.methods.lengths import RangeRequest
 
 
 class LengthRange:

@@ -6,16 +6,21 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 from pydantic import Field, create_model, model_validator
 
 from app import limits
-from app.schemas.ages import CurveFit
 from app.schemas.base import Age, Amount, Labels, Length, Schema, Text, Unit, fault, sized
 from app.schemas.blocks import Bootstrap, Growth, NaturalMortality
-from app.schemas.dynamic import Dome, DynamicEstimate
 from app.schemas.imports import ImportOptions, LabelledSample
-from app.schemas.lengths import Range
+from app.schemas.methods.ages import CurveFit
+from app.schemas.methods.dynamic import Dome, DynamicEstimate
+from app.schemas.methods.lengths import Range
+from app.schemas.methods.series import (
+    EffortEstimate,
+    GedamkeHoenigEstimate,
+    IndexSeries,
+    MeanLengthSeries,
+)
+from app.schemas.methods.variable_growth import LinfCv, Maturity
 from app.schemas.problems import Notice, Problem
 from app.schemas.results import Estimate
-from app.schemas.series import EffortEstimate, GedamkeHoenigEstimate, IndexSeries, MeanLengthSeries
-from app.schemas.variable_growth import LinfCv, Maturity
 
 Pool = Literal["year", "month", "none"]
 

@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from app.schemas.base import Labels, PositiveLength, SampleSize, Schema, Text, Unit
+from app.schemas.methods.series import IndexSeries, MeanLengthSeries
 from app.schemas.problems import Notice
 from app.schemas.samples import ClassLabel, LengthsOrAges
-from app.schemas.series import IndexSeries, MeanLengthSeries
 
 Layout = Literal["fish-rows", "count-rows", "classes-down", "classes-across", "fish-columns"]
 Holds = Literal["lengths", "ages", "mean-lengths"]

@@ -4,7 +4,7 @@ from app.inference.interval_checks import check_inference
 from app.inference.sample_checks import check_misfit, check_sampling
 from app.samples.ages import AgeClasses
 from app.samples.wording import listing
-from app.schemas.ages import AgeRequest
+from app.schemas.methods.ages import AgeRequest
 from app.schemas.problems import Warnings
 from app.services.ages._estimate import AgeOutcome, textbook_interval
 

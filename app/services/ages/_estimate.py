@@ -20,7 +20,7 @@ from app.resampling.dispersion import Misfit
 from app.samples.ages import AgeClasses
 from app.samples.tally import Cells
 from app.samples.wording import tidy
-from app.schemas.ages import AgeCatchCurveRequest, AgeRequest
+from app.schemas.methods.ages import AgeCatchCurveRequest, AgeRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Classical, Estimate, Fit, Used
 from app.services import costs

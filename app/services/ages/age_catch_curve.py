@@ -9,7 +9,7 @@ from app.estimators.arrays import Floats, Mask, tail_sums, total
 from app.samples import choices
 from app.samples.ages import AgeClasses
 from app.samples.wording import listing
-from app.schemas.ages import AgeCatchCurveRequest
+from app.schemas.methods.ages import AgeCatchCurveRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate
 from app.services import examples

@@ -4,7 +4,7 @@ from app.estimators.arrays import Floats, Mask, total
 from app.estimators.beverton_holt_age import beverton_holt_age
 from app.inference.length_checks import BIAS_THAT_MATTERS
 from app.samples.ages import AgeClasses
-from app.schemas.ages import AgeRequest
+from app.schemas.methods.ages import AgeRequest
 from app.schemas.results import Estimate
 from app.services import examples
 from app.services.ages._checks import judge_ages

@@ -8,7 +8,7 @@ from app.estimators.chapman_robson import (
     survival_variance,
 )
 from app.samples.ages import AgeClasses
-from app.schemas.ages import ChapmanRobsonRequest
+from app.schemas.methods.ages import ChapmanRobsonRequest
 from app.schemas.results import Estimate
 from app.schemas.samples import LABEL_ROUNDING
 from app.services import examples

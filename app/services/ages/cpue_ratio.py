@@ -11,7 +11,7 @@ from app.resampling import schemes
 from app.resampling.bootstrap import Values
 from app.resampling.parameters import lognormal
 from app.samples.wording import listing
-from app.schemas.ages import AgePair, CpueRatioEstimate, CpueRatioRequest
+from app.schemas.methods.ages import AgePair, CpueRatioEstimate, CpueRatioRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Fit, Used
 from app.services import costs

@@ -3,7 +3,7 @@ import numpy as np
 from app.estimators.arrays import Floats, Mask, pick, total
 from app.estimators.heincke import heincke
 from app.samples.ages import AgeClasses
-from app.schemas.ages import AgeRequest
+from app.schemas.methods.ages import AgeRequest
 from app.schemas.results import Estimate
 from app.services import examples
 from app.services.ages._checks import judge_ages

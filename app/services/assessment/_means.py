@@ -7,9 +7,9 @@ from pydantic import ValidationError
 from app import progress
 from app.errors import InputError
 from app.schemas.assessments import AssessmentRequest, EffortRow, Stock
+from app.schemas.methods.series import MeanLengthSeries
 from app.schemas.parsing import explain
 from app.schemas.problems import Warnings
-from app.schemas.series import MeanLengthSeries
 from app.services.assessment._methods import Methods, attempt, request_for
 from app.services.assessment._trend import trend_through
 from app.services.entry import AnyEntry

@@ -5,7 +5,7 @@ from app.samples.occasions import Timed
 from app.samples.pooling import Member, by_series
 from app.schemas.assessments import DynamicRow, Stock
 from app.schemas.blocks import Bootstrap
-from app.schemas.dynamic import TimedSample
+from app.schemas.methods.dynamic import TimedSample
 from app.services.assessment._methods import attempt, request_for
 from app.services.entry import AnyEntry
 

@@ -12,8 +12,8 @@ from app.samples.pooling import Member
 from app.samples.tally import Tally
 from app.schemas.assessments import Stock
 from app.schemas.blocks import Bootstrap
+from app.schemas.methods.series import GedamkeHoenigEstimate, MeanLengthSeries
 from app.schemas.problems import Warnings
-from app.schemas.series import GedamkeHoenigEstimate, MeanLengthSeries
 from app.services.assessment._methods import request_for
 from app.services.entry import AnyEntry
 

@@ -5,9 +5,9 @@ import numpy as np
 from app.samples.wording import tidy
 from app.schemas.base import CENTIMETRES, Unit
 from app.schemas.imports import LabelledSample
+from app.schemas.methods.series import MeanLengthSeries
 from app.schemas.problems import Warnings
 from app.schemas.samples import LengthSample
-from app.schemas.series import MeanLengthSeries
 
 # The larger fish of a real stock lie between these shares of L∞, which are under ten times apart.
 CREDIBLE_SHARES = (0.18, 1.7)

@@ -9,7 +9,7 @@ from app.inference import length_checks as checks
 from app.inference.sample_checks import check_fish, check_raising, check_strays
 from app.samples.occasions import Record
 from app.samples.wording import listing
-from app.schemas.dynamic import DynamicCatchCurveRequest
+from app.schemas.methods.dynamic import DynamicCatchCurveRequest
 from app.schemas.problems import Warnings
 
 POOR_DISPERSION, MOST_MISPLACED = 2.5, 0.04

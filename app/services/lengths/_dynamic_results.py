@@ -13,7 +13,7 @@ from app.inference.results import points
 from app.resampling.bootstrap import Draw, Values
 from app.samples.occasions import Record
 from app.samples.wording import tidy
-from app.schemas.dynamic import (
+from app.schemas.methods.dynamic import (
     DynamicCatchCurveRequest,
     DynamicYear,
     YearFit,

@@ -21,7 +21,7 @@ from app.resampling.schemes import Scheme
 from app.samples.lengths import Lengths
 from app.samples.means import Limits, Measured, Summary, Window
 from app.samples.wording import tidy
-from app.schemas.lengths import MeanLengthRequest
+from app.schemas.methods.lengths import MeanLengthRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Used
 from app.schemas.samples import LengthSample, SummarySample

@@ -18,7 +18,7 @@ from app.resampling.schemes import Source
 from app.samples.occasions import MOST_OCCASIONS, Record, Timed
 from app.samples.times import lengths_with_fish
 from app.samples.wording import tidy
-from app.schemas.dynamic import (
+from app.schemas.methods.dynamic import (
     Change,
     DynamicCatchCurveRequest,
     DynamicEstimate,

@@ -4,7 +4,7 @@ from app.estimators.growth import Growth
 from app.resampling.bootstrap import Values
 from app.samples.lengths import Lengths
 from app.samples.means import Limits, Window
-from app.schemas.lengths import EhrhardtAultRequest
+from app.schemas.methods.lengths import EhrhardtAultRequest
 from app.schemas.results import Estimate
 from app.services import costs, examples
 from app.services.entry import Entry

@@ -10,7 +10,7 @@ from app.inference.results import classical, dispersion, heading, points
 from app.resampling.bootstrap import Draw, Values
 from app.samples.lengths import Lengths
 from app.samples.ranges import LengthRange
-from app.schemas.lengths import JonesVanZalingeRequest
+from app.schemas.methods.lengths import JonesVanZalingeRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs, examples

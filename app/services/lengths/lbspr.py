@@ -16,9 +16,9 @@ from app.inference.sampling import Sampling
 from app.resampling.bootstrap import Draw, Values
 from app.samples.grids import Grid, UnevenGrid
 from app.samples.lengths import Lengths
+from app.schemas.methods.variable_growth import LbsprRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
-from app.schemas.variable_growth import LbsprRequest
 from app.services import costs, examples
 from app.services.entry import Entry
 

@@ -14,7 +14,7 @@ from app.resampling.bootstrap import Draw, Values
 from app.samples.lengths import Lengths
 from app.samples.ranges import LengthRange
 from app.samples.wording import listing, tidy
-from app.schemas.lengths import PowellWetherallRequest
+from app.schemas.methods.lengths import PowellWetherallRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
 from app.services import costs

@@ -20,9 +20,9 @@ from app.samples.lengths import CLASSES, Lengths
 from app.samples.tally import Tally
 from app.samples.times import lengths_with_fish
 from app.samples.wording import listing, tidy
+from app.schemas.methods.variable_growth import CurvePoint, SeasonalCatchCurveRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
-from app.schemas.variable_growth import CurvePoint, SeasonalCatchCurveRequest
 from app.services import costs, examples
 from app.services.entry import Entry
 

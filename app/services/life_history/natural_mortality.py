@@ -10,7 +10,7 @@ from app.inference.estimates import exact, parameters_of, used_parameters
 from app.inference.results import heading
 from app.resampling.parameters import Parameters
 from app.schemas.base import CENTIMETRES
-from app.schemas.natural_mortality import NaturalMortalityEstimate, NaturalMortalityRequest
+from app.schemas.methods.natural_mortality import NaturalMortalityEstimate, NaturalMortalityRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Interval, Quantity, Used
 from app.services import costs

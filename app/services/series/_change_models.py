@@ -10,8 +10,8 @@ from app.errors import InputError
 from app.estimators.change_search import STARTS, Fits, Search, Space
 from app.estimators.gedamke_hoenig import Model
 from app.estimators.growth import Growth
+from app.schemas.methods.series import GedamkeHoenigRequest, ModelComparison
 from app.schemas.problems import Warnings
-from app.schemas.series import GedamkeHoenigRequest, ModelComparison
 from app.services.series._observations import require_observations
 
 CLOSE_CRITERIA = 2.0

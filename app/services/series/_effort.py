@@ -6,9 +6,9 @@ from app.errors import InputError
 from app.estimators.arrays import Floats
 from app.inference.results import finite
 from app.resampling.bootstrap import Values
+from app.schemas.methods.series import Year
 from app.schemas.problems import Warnings
 from app.schemas.results import Quantity
-from app.schemas.series import Year
 
 LITTLE_CONTRAST = 1.5
 

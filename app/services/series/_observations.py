@@ -12,8 +12,8 @@ from app.inference import length_checks as checks
 from app.resampling import schemes
 from app.resampling.schemes import Scheme
 from app.samples.wording import listing
+from app.schemas.methods.series import IndexSeries, MeanLengthSeries, TimeSeries
 from app.schemas.problems import Warnings
-from app.schemas.series import IndexSeries, MeanLengthSeries, TimeSeries
 
 STREAKS_BELOW_P = 0.01
 NO_WEIGHT = 1e-12

@@ -10,9 +10,14 @@ from app.inference.estimates import exact, infer, parameters_of, used_parameters
 from app.inference.interval_checks import check_inference
 from app.inference.results import classical, heading, points
 from app.resampling.bootstrap import Draw, Statistic, Values
+from app.schemas.methods.series import (
+    GedamkeHoenigEstimate,
+    GedamkeHoenigRequest,
+    Period,
+    ProfilePoint,
+)
 from app.schemas.problems import Warnings
 from app.schemas.results import Classical, Fit, Point, Used
-from app.schemas.series import GedamkeHoenigEstimate, GedamkeHoenigRequest, Period, ProfilePoint
 from app.services import costs
 from app.services.entry import Entry
 from app.services.series import _change_checks as checks

@@ -8,9 +8,9 @@ from app.inference.estimates import exact, infer, parameters_of, used_parameters
 from app.inference.interval_checks import check_inference
 from app.inference.results import heading, points
 from app.resampling.bootstrap import Draw, Values
+from app.schemas.methods.series import EffortEstimate, MeanLengthEffortRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Fit, Used
-from app.schemas.series import EffortEstimate, MeanLengthEffortRequest
 from app.services import costs
 from app.services.entry import Entry
 from app.services.series import _observations as observations

@@ -11,9 +11,9 @@ from app.inference.length_checks import UNIT_HINT
 from app.inference.results import classical, heading, points
 from app.resampling import schemes
 from app.resampling.bootstrap import Draw, Values
+from app.schemas.methods.series import EffortEstimate, ZOnEffortRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Fit, Used
-from app.schemas.series import EffortEstimate, ZOnEffortRequest
 from app.services import costs
 from app.services.entry import Entry
 from app.services.series._effort import by_year, check_contrast, require_contrast, take_years

@@ -3,8 +3,8 @@ import numpy as np
 from app.estimators.cohort import decay
 from app.inference.results import heading
 from app.samples.wording import tidy
+from app.schemas.methods.studies import CohortFate, CohortRequest, CohortStudy
 from app.schemas.problems import Warnings
-from app.schemas.studies import CohortFate, CohortRequest, CohortStudy
 from app.services import costs
 from app.services.entry import Entry
 

@@ -7,8 +7,8 @@ from app.estimators.arrays import Floats, row
 from app.estimators.growth import Growth
 from app.inference.estimates import parameters_of
 from app.inference.results import finite, heading
+from app.schemas.methods.studies import MonteCarloCase, MonteCarloRequest, MonteCarloStudy, Spread
 from app.schemas.problems import Warnings
-from app.schemas.studies import MonteCarloCase, MonteCarloRequest, MonteCarloStudy, Spread
 from app.services import costs, examples
 from app.services.entry import Entry
 from app.services.studies._perturbed import Inputs, require_z, z_of

@@ -2,8 +2,8 @@ import numpy as np
 
 from app.estimators.arrays import row
 from app.inference.results import finite, heading
+from app.schemas.methods.studies import SensitivityRequest, SensitivityStudy
 from app.schemas.problems import Warnings
-from app.schemas.studies import SensitivityRequest, SensitivityStudy
 from app.services import costs, examples
 from app.services.entry import Entry
 from app.services.studies._perturbed import require_z, z_of

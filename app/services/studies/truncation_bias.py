@@ -5,8 +5,8 @@ from app.estimators.beverton_holt import beverton_holt
 from app.estimators.ehrhardt_ault import truncated_mean_length
 from app.estimators.growth import Growth
 from app.inference.results import heading
+from app.schemas.methods.studies import TruncationBiasRequest, TruncationBiasStudy
 from app.schemas.problems import Warnings
-from app.schemas.studies import TruncationBiasRequest, TruncationBiasStudy
 from app.services import costs
 from app.services.entry import Entry
 

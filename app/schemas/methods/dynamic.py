@@ -8,9 +8,9 @@ from pydantic import Field, model_validator
 from app import limits
 from app.schemas.base import Length, PositiveLength, Schema, Time, fault, require_not_both, sized
 from app.schemas.blocks import Growth, MortalityRequest
+from app.schemas.methods.variable_growth import LinfCv, Maturity
 from app.schemas.results import Estimate, Point, Quantity
 from app.schemas.samples import LengthSample
-from app.schemas.variable_growth import LinfCv, Maturity
 
 
 class TimedSample(Schema):
