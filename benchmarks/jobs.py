@@ -19,7 +19,7 @@ from benchmarks.support.common import compute, publish, table
 from benchmarks.support.postgres import running_postgres
 from benchmarks.support.service import Deployment, finished, memory_mb, submit, wait_for
 
-JOBS, STOCKS, FAULT_EVERY_SECONDS = 500, 100, 2.5
+JOBS, STOCKS, FAULT_EVERY_SECONDS = 500, 100, 2
 ROUTE = "/v1/estimates/length-catch-curve"
 # Of the worker that ran 100 stocks as one part, at its peak over its idle size.
 WHOLE_JOB_MB = 275
@@ -38,7 +38,7 @@ def serving(workers: int, **settings: object) -> Iterator[tuple[Deployment, http
 
 def under_faults() -> Row:
     requests = [
-        GOATFISH | {"bootstrap": {"seed": seed, "resamples": 10_000}} for seed in range(JOBS)
+        GOATFISH | {"bootstrap": {"seed": seed, "resamples": 25_000}} for seed in range(JOBS)
     ]
     with running_postgres() as postgres, serving(2, database_url=postgres.new_database()) as made:
         service, http = made

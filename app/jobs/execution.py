@@ -161,7 +161,7 @@ class Execution:
             if isinstance(outcome, FishmortError):
                 failure = self.store.finishing(self.job_id, "failed")
                 connection.execute(failure.values(problem=Problem.of(outcome).to_json()))
-            elif result := self._whole_result(connection, method, outcome):
+            elif (result := self._whole_result(connection, method, outcome)) is not None:
                 success = self.store.finishing(self.job_id, "successful")
                 connection.execute(success.values(progress=100))
                 mine = documents.update().where(documents.c.id == self.job_id)
@@ -171,14 +171,18 @@ class Execution:
             waiting = queue.drop_parts(connection, self.job_id)
         queue.withdraw(self.store.db, waiting)
 
-    def _whole_result(self, connection: sa.Connection, method: str, own: str) -> str | None:
-        """None while other parts are unfinished."""
-        saved = connection.execute(part_documents.update().where(self.document).values(result=own))
-        if not (saved.rowcount and (split := CATALOGUE[method].in_parts)):
+    def _whole_result(
+        self, connection: sa.Connection, method: str, own: str
+    ) -> str | sa.ScalarSelect[str] | None:
+        """As text, or as the query that joins it. None while other parts are unfinished."""
+        listed = sa.select(parts.c.done).where(parts.c.job_id == self.job_id)
+        done, split = connection.scalars(listed).all(), CATALOGUE[method].in_parts
+        if len(done) == 1 or not split:
             return own
-        if connection.scalar(
-            sa.select(sa.exists().where(parts.c.job_id == self.job_id, parts.c.done < 1))
-        ):
+        fragment = split.fragment(own, self.number == 0, self.number == len(done) - 1)
+        connection.execute(part_documents.update().where(self.document).values(result=fragment))
+        if min(done) < 1:
             return None
-        results = sa.select(part_documents.c.result).where(part_documents.c.job_id == self.job_id)
-        return split.join(connection.scalars(results.order_by(part_documents.c.number)))
+        texts = sa.select(part_documents.c.result).where(part_documents.c.job_id == self.job_id)
+        ordered = texts.order_by(part_documents.c.number).subquery()
+        return sa.select(sa.func.aggregate_strings(ordered.c.result, "")).scalar_subquery()

@@ -1,6 +1,6 @@
 """An assessment in parts of one or a few stocks, as no stock's answer depends on another."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 from app.schemas.assessments import AssessmentRequest, Stock
 
@@ -26,9 +26,6 @@ def split(
     return found
 
 
-def join(results: Iterable[str]) -> str:
-    pieces: list[str] = []
-    for text in results:
-        head, _, stocks = text.partition(OPENING)
-        pieces += ["," if pieces else head + OPENING, stocks.removesuffix(CLOSING)]
-    return "".join([*pieces, CLOSING])
+def fragment(result: str, first: bool, last: bool) -> str:
+    text = result if first else "," + result.partition(OPENING)[2]
+    return text if last else text.removesuffix(CLOSING)
