@@ -38,6 +38,8 @@ class Inference:
     at_zero: float = 0.0
     """The shares of resamples with no answer, and with no mortality."""
     withheld: Withheld = field(default_factory=Withheld)
+    draws: Values = field(default_factory=dict)
+    """Those that the limits were read from."""
 
 
 def parameters_of(
@@ -123,7 +125,9 @@ def infer(
         sources=[*scheme.sources, *parameters.sources],
     )
     estimates, withheld = withhold(estimates, ceilings or {})
-    return Inference(estimates, interval, parameters, settings, failed, at_zero, withheld)
+    return Inference(
+        estimates, interval, parameters, settings, failed, at_zero, withheld, stretched
+    )
 
 
 def exact(value: float) -> Quantity:

@@ -1,6 +1,7 @@
 """Requests and results of assessments: every fitting method on many samples."""
 
 import math
+from itertools import groupby
 from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import Field, create_model, model_validator
@@ -8,10 +9,12 @@ from pydantic import Field, create_model, model_validator
 from app import limits
 from app.schemas.base import Age, Amount, Labels, Length, Schema, Text, Unit, fault, sized
 from app.schemas.blocks import Bootstrap, Growth, NaturalMortality
+from app.schemas.headline import Headline, Origin, Reference
 from app.schemas.imports import ImportOptions, LabelledSample
 from app.schemas.methods.ages import CurveFit
 from app.schemas.methods.dynamic import Dome, DynamicEstimate
 from app.schemas.methods.lengths import Range
+from app.schemas.methods.natural_mortality import LifeHistory
 from app.schemas.methods.series import (
     EffortEstimate,
     GedamkeHoenigEstimate,
@@ -29,8 +32,11 @@ class Biology(Schema):
     growth: Growth | None = None
     """Ages need none."""
     natural_mortality: NaturalMortality | None = None
+    life_history: LifeHistory | None = None
+    """Gives M, with its CV, if `natural_mortality` is left out."""
+    reference: Reference | None = None
     maturity: Maturity | None = None
-    """With `natural_mortality`, it adds `lbspr`."""
+    """With M, it adds SPR."""
     lc: Length | None = None
     """Held for all the stock's samples; chosen from them together if left out."""
     range: Range | None = None
@@ -84,6 +90,8 @@ class Choices(Schema):
     pool: Pool = "year"
     """Dated samples are pooled by this, with their trips or dates as clusters."""
     bootstrap: Bootstrap | None = Field(default_factory=Bootstrap)
+    detail: Literal["full", "summary"] = "full"
+    """A summary leaves out the fitted points, and so the figures of single fits."""
 
 
 class AssessmentRequest(Choices):
@@ -165,7 +173,11 @@ class AgeTable(Schema):
 class StockAssessment(Schema):
     name: str
     unit: Unit
+    headline: Headline | None = None
+    """Absent only from results that version 1.0.0 stored."""
     inputs: Biology
+    origins: dict[str, Origin] = {}
+    """For each of `inputs` that was not given, where it came from."""
     lc: float | None
     """As given or chosen; null if no sample holds fish."""
     results: list[Row]
@@ -190,9 +202,21 @@ def describe(labels: Labels) -> str:
     shown = {
         name: value for name, value in labels.items() if name != "year" or "date" not in labels
     }
-    bare = ("year", "date", "sample")
+    bare = ("year", "years", "date", "sample")
     words = (
         f"no {name}" if value is None else str(value) if name in bare else f"{name} {value}"
         for name, value in shown.items()
     )
     return ", ".join(words) or "all fish"
+
+
+def describe_all(samples: list[Labels], most: int = 6) -> str:
+    """Several samples in a few words, with runs of years as "1984–1987"."""
+    years = sorted({year for each in samples if isinstance(year := each.get("year"), int)})
+    runs = [
+        [year for _, year in run] for _, run in groupby(enumerate(years), lambda p: p[1] - p[0])
+    ]
+    named = [f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs]
+    others = (each for each in samples if not isinstance(each.get("year"), int))
+    named += dict.fromkeys(map(describe, others))
+    return ", ".join(named[:most]) + (" and more" if named[most:] else "")

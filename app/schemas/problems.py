@@ -1,16 +1,24 @@
 """Problem documents (RFC 9457), and warnings."""
 
 from http import HTTPStatus
-from typing import Self
+from typing import Any, Self
+
+from pydantic import Field
 
 from app.errors import FishmortError, InputError
+from app.schemas import glossary
 from app.schemas.base import Schema
+
+
+def _open_set(known: list[str]) -> dict[str, Any]:
+    """An `enum` would make generated clients fail on a code from a later release."""
+    return {"examples": known, "x-extensible-enum": known}
 
 
 class Notice(Schema):
     """A reason to doubt an answer."""
 
-    code: str
+    code: str = Field(json_schema_extra=_open_set(glossary.WARNINGS))
     message: str
 
 
@@ -29,7 +37,7 @@ class Problem(Schema):
     type: str
     title: str
     status: int
-    code: str
+    code: str = Field(json_schema_extra=_open_set(glossary.ERRORS))
     """Stable: programs may rely on it."""
     detail: str
     errors: list[Fault] | None = None

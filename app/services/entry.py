@@ -1,6 +1,6 @@
 """What the catalogue holds about each thing that the service can compute."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Concatenate, Generic, Literal, TypeVar
 
@@ -31,8 +31,9 @@ class InParts(Generic[RequestT]):
 
     split: Callable[[RequestT], list[tuple[RequestT, float]]]
     """Into requests, each with its cost."""
-    join: Callable[[Iterable[str]], str]
-    """Their results as JSON, in order, to exactly the direct answer. Text takes little memory."""
+    fragment: Callable[[str, bool, bool], str]
+    """Trims a part's JSON, given if it is the first and the last. End to end, the fragments are
+    exactly the direct answer, so no worker need hold the whole."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +46,8 @@ class Entry(Generic[RequestT, ResultT]):
     citation: str
     request: type[RequestT]
     result: type[ResultT]
+    estimates: tuple[str, ...] = ()
+    """The names that its `estimates` may hold, beside those that M adds."""
     compute: Callable[Concatenate[RequestT, ...], ResultT]
     cost: Callable[[RequestT], float]
     """Seconds on one core, judged from the request's size alone."""
@@ -63,6 +66,13 @@ class Entry(Generic[RequestT, ResultT]):
             "study": f"/v1/studies/{self.name}",
             "assessment": "/v1/assessments",
         }[self.kind]
+
+    @property
+    def every_estimate(self) -> tuple[str, ...]:
+        splits = "z" in self.estimates and "natural_mortality" in self.request.model_fields
+        return tuple(
+            dict.fromkeys(self.estimates + ("f", "exploitation_rate", "f_over_m") * splits)
+        )
 
     def run(self, request: RequestT, *prepared: object) -> ResultT:
         """The one way in, for direct calls, jobs and the command line alike."""

@@ -40,7 +40,7 @@ def test_extreme_values_get_an_answer_or_a_reason(entry):
 
 @each_entry
 def test_the_docs_describe_it(entry):
-    pages = (ROOT / "docs" / "methods.md").read_text() + (ROOT / "docs" / "files.md").read_text()
+    pages = "".join(page.read_text() for page in (ROOT / "docs").glob("[ma]*.md"))
     assert f"`{entry.name}`" in pages or entry.route in pages
 
 

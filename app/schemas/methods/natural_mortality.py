@@ -4,12 +4,12 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from app.schemas.base import Duration
+from app.schemas.base import Duration, Schema
 from app.schemas.blocks import Growth, ResampledRequest
 from app.schemas.results import Estimate
 
 
-class NaturalMortalityRequest(ResampledRequest):
+class LifeHistory(Schema):
     growth: Growth | None = None
     temperature: Annotated[float, Field(ge=-3, le=45)] | None = None
     """Mean annual water temperature in °C."""
@@ -19,6 +19,10 @@ class NaturalMortalityRequest(ResampledRequest):
     age_at_maturity: Duration | None = None
     """The age at which half the fish are mature."""
     taxon: Literal["fish", "mollusc", "other"] = "fish"
+
+
+class NaturalMortalityRequest(LifeHistory, ResampledRequest):
+    pass
 
 
 class NaturalMortalityEstimate(Estimate):

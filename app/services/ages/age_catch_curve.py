@@ -122,6 +122,7 @@ ENTRY = Entry(
     citation="Sparre and Venema (1998), sections 4.4.3 and 4.4.4; Smith and others (2012).",
     request=AgeCatchCurveRequest,
     result=Estimate,
+    estimates=("z", "survival"),
     compute=estimate,
     assesses="each age sample",
     cost=cost,

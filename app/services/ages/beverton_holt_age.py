@@ -51,6 +51,7 @@ ENTRY = Entry(
     citation="Beverton and Holt (1956); Sparre and Venema (1998), section 4.5.2.",
     request=AgeRequest,
     result=Estimate,
+    estimates=("z", "survival"),
     compute=estimate,
     assesses="each age sample",
     cost=cost,

@@ -65,6 +65,7 @@ ENTRY = Entry(
     citation="Chapman and Robson (1960); Sparre and Venema (1998), section 4.3.2.",
     request=ChapmanRobsonRequest,
     result=Estimate,
+    estimates=("z", "survival"),
     compute=estimate,
     assesses="each age sample",
     cost=cost,

@@ -113,6 +113,7 @@ ENTRY = Entry(
     citation="Sparre and Venema (1998), section 4.3.",
     request=CpueRatioRequest,
     result=CpueRatioEstimate,
+    estimates=("z", "survival"),
     compute=estimate,
     cost=lambda request: costs.series(request, len(request.ages), 1e-7),
     # The cohort of Table 4.4.1.1B of Sparre and Venema (1998), with made-up errors of 15%.

@@ -41,6 +41,7 @@ ENTRY = Entry(
     citation="Heincke (1913); Sparre and Venema (1998), section 4.3.1.",
     request=AgeRequest,
     result=Estimate,
+    estimates=("z", "survival"),
     compute=estimate,
     assesses="each age sample",
     cost=cost,

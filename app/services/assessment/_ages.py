@@ -16,7 +16,6 @@ from app.schemas.blocks import Bootstrap
 from app.schemas.problems import Warnings
 from app.schemas.samples import AgeSample
 from app.services.assessment._methods import Methods, attempt, request_for
-from app.services.assessment._rows import check_agreement
 from app.services.entry import AnyEntry
 
 
@@ -57,9 +56,7 @@ def assess_ages(
     with progress.stage(0, 0.8):
         for labels, parts in progress.each(pooled(aged_samples(stock), request.pool)):
             sample = joined(parts)
-            rows = [fitter.row(entry, labels, sample) for entry in progress.each(entries)]
-            check_agreement(rows, warnings)
-            results += rows
+            results += [fitter.row(entry, labels, sample) for entry in progress.each(entries)]
     curve = next((entry for entry in entries if "last_age" in entry.request.model_fields), None)
     with progress.stage(0.8, 1):
         for series, years in progress.each(list(_by_series(stock).items()) if curve else []):

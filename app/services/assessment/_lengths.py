@@ -3,12 +3,13 @@
 from typing import Any
 
 from app import progress
+from app.resampling.bootstrap import Values
 from app.samples.pooling import Member, pool
 from app.schemas.assessments import AssessmentRequest, Row, Stock
 from app.schemas.problems import Warnings
 from app.services.assessment._lc import common_lc, sound_samples
 from app.services.assessment._methods import Methods, lacking
-from app.services.assessment._rows import Shared, check_agreement, rows_of
+from app.services.assessment._rows import Shared, rows_of
 from app.services.assessment._series import series_rows
 from app.services.assessment._trend import trend
 
@@ -19,23 +20,23 @@ def assess_lengths(
     members: list[Member],
     methods: Methods,
     warnings: Warnings,
-) -> dict[str, Any]:
+) -> tuple[dict[str, Any], Values]:
+    """Its part of the result, and the draws of the leading dynamic catch curve."""
     groups, bootstrap = pool(members, request.pool), request.bootstrap
     sound = sound_samples(members, stock.linf, warnings)
     lc = common_lc(stock, sound, bootstrap, warnings)
     shared = Shared.of(groups, lc)
     results: list[Row] = []
+    draws: Values = {}
     found: dict[str, Any] = {"lc": lc.value, "results": results}
     # The dynamic catch curve and the trend each take about as long as three samples.
     sampled, fitted = ((len(groups) + more) / (len(groups) + 6) for more in (0, 3))
     with progress.stage(0, sampled):
         for group in progress.each(groups):
-            rows = rows_of(group, methods.all_for("each sample"), stock, shared, bootstrap)
-            check_agreement(rows, warnings)
-            results += rows
+            results += rows_of(group, methods.all_for("each sample"), stock, shared, bootstrap)
     if entry := methods.one_for("each series"):
         with progress.stage(sampled, fitted):
-            found["dynamic"] = series_rows(entry, stock, sound, bootstrap)
+            found["dynamic"], draws = series_rows(entry, stock, sound, bootstrap)
     entry = methods.one_for("the trend")
     if entry and lc.value is not None and not lacking(entry, stock):
         with progress.stage(fitted, 1):
@@ -43,4 +44,4 @@ def assess_lengths(
                 entry, stock, sound, lc.value, bootstrap, bool(request.methods), warnings
             )
             found |= {"trend": through} if through else {}
-    return found
+    return found, draws

@@ -1,7 +1,6 @@
-"""Each method on one sample, and whether they agree."""
+"""Each method on one sample."""
 
 from dataclasses import dataclass, replace
-from math import inf
 
 from app import progress
 from app.errors import InputError
@@ -11,16 +10,13 @@ from app.resampling.trip_effects import TripSpread
 from app.samples.lengths import Lengths
 from app.samples.pooling import Group
 from app.samples.trips import trip_spread
-from app.schemas.assessments import Row, Stock, describe
+from app.schemas.assessments import Row, Stock
 from app.schemas.blocks import Bootstrap
-from app.schemas.problems import Problem, Warnings
-from app.schemas.results import Estimate, Quantity
+from app.schemas.problems import Problem
+from app.schemas.results import Estimate
 from app.services.assessment._lc import CommonLc
 from app.services.assessment._methods import attempt, request_for
 from app.services.entry import AnyEntry
-
-DISAGREEING_RATIO = 1.25
-DISAGREEING_RATIO_WITHOUT_INTERVALS = 1.5
 
 
 @dataclass(frozen=True)
@@ -67,21 +63,3 @@ def rows_of(
         outcome = attempt(_result, entry, lengths, stock, shared, bootstrap)
         rows.append(Row(labels=group.labels, method=entry.name, **outcome))
     return rows
-
-
-def _apart(low: Quantity, high: Quantity) -> bool:
-    if low.se is None or high.se is None:
-        return high.value > DISAGREEING_RATIO_WITHOUT_INTERVALS * low.value
-    return high.value > DISAGREEING_RATIO * low.value and (high.lower or 0) > (low.upper or inf)
-
-
-def check_agreement(rows: list[Row], warnings: Warnings) -> None:
-    found = [(row.method, z) for row in rows if (z := row.result and row.result.estimates.get("z"))]
-    pairs = [(low, high) for low in found for high in found if _apart(low[1], high[1])]
-    if pairs:
-        (low_name, low), (high_name, high) = max(pairs, key=lambda p: p[1][1].value / p[0][1].value)
-        warnings.add(
-            "methods_disagree",
-            f"{describe(rows[0].labels)}: {low_name} gives Z = {low.value:.3g} and {high_name} "
-            f"{high.value:.3g}, further apart than chance explains.",
-        )

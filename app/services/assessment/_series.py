@@ -1,6 +1,7 @@
 """The dynamic catch curve of each fleet, sex or other series of a stock."""
 
 from app import progress
+from app.resampling.bootstrap import Values
 from app.samples.occasions import Timed
 from app.samples.pooling import Member, by_series
 from app.schemas.assessments import DynamicRow, Stock
@@ -11,6 +12,7 @@ from app.services.entry import AnyEntry
 
 # The middle of year 0.
 UNDATED = 0.5
+RECENT_YEARS = 5
 
 
 def _time(member: Member) -> float:
@@ -19,15 +21,32 @@ def _time(member: Member) -> float:
 
 def series_rows(
     entry: AnyEntry, stock: Stock, sound: list[Member], bootstrap: Bootstrap | None
-) -> list[DynamicRow]:
-    def fit(members: list[Member]) -> object:
-        timed = [Timed(_time(each), each.lengths) for each in members]
-        return entry.run(request_for(entry, stock, bootstrap, samples=[]), timed)
+) -> tuple[list[DynamicRow], Values]:
+    """The rows, and the draws of the leading one."""
 
-    return [
-        DynamicRow(labels=group.labels, **attempt(fit, group.members))
-        for group in progress.each(by_series(sound))
-    ]
+    def fit(members: list[Member], draws: Values) -> object:
+        timed = [Timed(_time(each), each.lengths) for each in members]
+        return entry.run(request_for(entry, stock, bootstrap, samples=[]), timed, draws)
+
+    rows: list[DynamicRow] = []
+    kept: Values = {}
+    for group in progress.each(by_series(sound)):
+        draws: Values = {}
+        rows.append(DynamicRow(labels=group.labels, **attempt(fit, group.members, draws)))
+        kept = draws if next(iter(by_standing(rows)), None) is rows[-1] else kept
+    return rows, kept
+
+
+def by_standing(rows: list[DynamicRow]) -> list[DynamicRow]:
+    """The fitted series, led by the one that says most about the present."""
+
+    def standing(row: DynamicRow) -> tuple[bool, int, int, float]:
+        assert row.result
+        years = row.result.years
+        recent = [year.n for year in years[-RECENT_YEARS:] if year.n]
+        return bool(row.result.interval), years[-1].year, len(recent), sum(recent)
+
+    return sorted((row for row in rows if row.result), key=standing, reverse=True)
 
 
 def series_cost(

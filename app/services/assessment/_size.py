@@ -4,9 +4,11 @@ from app import limits
 from app.errors import InputError
 from app.samples.pooling import Group, Member, members_of, pool
 from app.schemas.assessments import AssessmentRequest, Stock
+from app.schemas.problems import Warnings
 from app.services import costs
 from app.services.assessment._ages import ages_cost
 from app.services.assessment._methods import Methods, lacking, request_for
+from app.services.assessment._mortality import with_natural_mortality
 from app.services.assessment._series import series_cost
 from app.services.assessment._trend import trend_cost
 from app.services.entry import AnyEntry
@@ -40,7 +42,8 @@ def _able(offered: list[AnyEntry], request: AssessmentRequest, stock: Stock) -> 
 
 def cost(offered: list[AnyEntry], request: AssessmentRequest) -> float:
     seconds = 0.0
-    for stock in request.stocks:
+    for given in request.stocks:
+        stock = with_natural_mortality(given, {}, Warnings())
         methods = _able(offered, request, stock)
         seconds += _lengths_cost(request, stock, methods) + ages_cost(request, stock, methods)
         if stock.series:

@@ -2,6 +2,7 @@ from functools import partial
 from typing import Any
 
 from app import __version__, progress
+from app.resampling.bootstrap import Values
 from app.samples.pooling import members_of
 from app.schemas.assessments import (
     Assessment,
@@ -13,39 +14,58 @@ from app.schemas.assessments import (
     offering,
 )
 from app.schemas.blocks import Bootstrap
+from app.schemas.headline import Origin
 from app.schemas.problems import Warnings
 from app.services import examples
 from app.services.assessment._ages import assess_ages
+from app.services.assessment._agreement import check_agreement
+from app.services.assessment._detail import without_points
 from app.services.assessment._from_file import request_from_file
 from app.services.assessment._lengths import assess_lengths
 from app.services.assessment._means import assess_means
 from app.services.assessment._methods import Methods
-from app.services.assessment._parts import join, split
+from app.services.assessment._mortality import with_natural_mortality
+from app.services.assessment._parts import fragment, split
 from app.services.assessment._size import cost, limit_plotted_points
 from app.services.assessment._species import require_one_species_a_stock
+from app.services.assessment._units import large_fish
+from app.services.assessment.headline.answer import headline_of
 from app.services.entry import AnyEntry, Entry, FromFile, InParts
 
 
-def _assess_stock(request: AssessmentRequest, stock: Stock, methods: Methods) -> StockAssessment:
-    warnings, members = Warnings(stock.import_warnings), members_of(stock.samples, stock.linf)
+def _assess_stock(
+    request: AssessmentRequest, stock: Stock, offered: list[AnyEntry]
+) -> StockAssessment:
+    warnings = Warnings(stock.import_warnings)
+    origins: dict[str, Origin] = {}
+    stock = with_natural_mortality(stock, origins, warnings)
+    methods, members = Methods.of(offered, request, stock), members_of(stock.samples, stock.linf)
+
     found: dict[str, Any] = {"lc": stock.lc, "results": [], "dynamic": []}
+    draws: Values = {}
     measured = len(members) / len(stock.samples) if members else 0
     if members:
         with progress.stage(0, measured):
-            found |= assess_lengths(request, stock, members, methods, warnings)
+            of_lengths, draws = assess_lengths(request, stock, members, methods, warnings)
+            found |= of_lengths
     with progress.stage(measured, 1):
         if stock.series:
             found |= assess_means(request, stock, stock.series, methods, warnings)
         elif measured < 1:
             aged = assess_ages(request, stock, methods, warnings)
             found |= aged | {"results": found["results"] + aged["results"]}
-    return StockAssessment(
+    check_agreement(found["results"], {entry.name: entry.title for entry in offered}, warnings)
+
+    assessed = StockAssessment(
         name=stock.name,
         unit=stock.unit,
         inputs=Biology(**{name: getattr(stock, name) for name in Biology.model_fields}),
         warnings=warnings,
-        **found,
+        **found | ({"origins": origins} if origins else {}),
     )
+    headline = headline_of(assessed, draws, large_fish(stock.samples, stock.series))
+    assessed = assessed.model_copy(update={"headline": headline})
+    return without_points(assessed) if request.detail == "summary" else assessed
 
 
 def _admit(offered: list[AnyEntry], request: AssessmentRequest) -> None:
@@ -54,10 +74,7 @@ def _admit(offered: list[AnyEntry], request: AssessmentRequest) -> None:
 
 
 def assess(offered: list[AnyEntry], request: AssessmentRequest) -> Assessment:
-    stocks = [
-        _assess_stock(request, stock, Methods.of(offered, request, stock))
-        for stock in progress.each(request.stocks)
-    ]
+    stocks = [_assess_stock(request, stock, offered) for stock in progress.each(request.stocks)]
     return Assessment(
         method="assessment",
         version=__version__,
@@ -85,7 +102,7 @@ def entry_over(catalogue: list[AnyEntry]) -> Entry[AssessmentRequest, Assessment
         compute=partial(assess, offered),
         cost=partial(cost, offered),
         within_limits=partial(_admit, offered),
-        in_parts=InParts(partial(split, partial(cost, offered)), join),
+        in_parts=InParts(partial(split, partial(cost, offered)), fragment),
         from_file=FromFile(
             offering(FileAssessmentOptions, names),
             request_from_file,

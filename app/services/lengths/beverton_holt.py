@@ -29,6 +29,7 @@ ENTRY = Entry(
     citation="Beverton and Holt (1956); Sparre and Venema (1998), sections 4.5.1 and 4.5.3.",
     request=BevertonHoltRequest,
     result=Estimate,
+    estimates=("z", "z_over_k"),
     compute=estimate,
     assesses="each sample",
     cost=lambda request: costs.length_sample(request, request.sample, 1.2e-7),

@@ -13,7 +13,7 @@ from app.inference.dynamic import Uncertainty
 from app.inference.estimates import infer, parameters_of, used_parameters
 from app.inference.interval_checks import check_inference
 from app.inference.results import heading, used_classes
-from app.resampling.bootstrap import Draw
+from app.resampling.bootstrap import Draw, Values
 from app.resampling.schemes import Source
 from app.samples.occasions import MOST_OCCASIONS, Record, Timed
 from app.samples.times import lengths_with_fish
@@ -116,8 +116,9 @@ def _sources(record: Record, fit: scoring.Fit) -> tuple[Source, ...]:
 
 
 def estimate(
-    request: DynamicCatchCurveRequest, built: list[Timed] | None = None
+    request: DynamicCatchCurveRequest, built: list[Timed] | None = None, draws: Values | None = None
 ) -> DynamicEstimate:
+    """`draws` is filled with those behind the intervals, for an assessment to judge status by."""
     # Prepare
     parameters = parameters_of(request.growth, request.natural_mortality)
     samples, empty = (built, []) if built else _read(request)
@@ -151,6 +152,8 @@ def estimate(
             settings,
             ceilings=dict.fromkeys(("l50", "l95"), request.growth.linf),
         )
+    if draws is not None:
+        draws |= inference.draws
 
     # Judge
     warnings = Warnings()
@@ -214,6 +217,7 @@ ENTRY = Entry(
     citation="After Rudd and Thorson (2018), with the growth groups of Hordyk and others (2016).",
     request=DynamicCatchCurveRequest,
     result=DynamicEstimate,
+    estimates=("z", "l50", "l95", "recruitment_sd", "linf_cv", "spr"),
     compute=estimate,
     assesses="each series",
     cost=_cost,

@@ -37,6 +37,7 @@ ENTRY = Entry(
     citation="Ehrhardt and Ault (1992); Ault and Ehrhardt (1991).",
     request=EhrhardtAultRequest,
     result=Estimate,
+    estimates=("z", "z_over_k", "z_beverton_holt"),
     compute=estimate,
     assesses="each sample",
     cost=_cost,

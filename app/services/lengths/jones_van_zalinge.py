@@ -94,6 +94,7 @@ ENTRY = Entry(
     citation="Jones and van Zalinge (1981); Sparre and Venema (1998), section 4.4.6.",
     request=JonesVanZalingeRequest,
     result=Estimate,
+    estimates=("z", "z_over_k"),
     compute=estimate,
     assesses="each sample",
     cost=lambda request: costs.length_sample(request, request.sample, 1.5e-7),

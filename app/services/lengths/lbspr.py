@@ -209,6 +209,7 @@ ENTRY = Entry(
     citation="Hordyk, Ono, Prince and Walters (2016).",
     request=LbsprRequest,
     result=Estimate,
+    estimates=("z", "spr", "l50", "l95"),
     compute=estimate,
     assesses="each sample",
     cost=_cost,

@@ -191,6 +191,7 @@ ENTRY = Entry(
     citation="Pauly (1983); Sparre and Venema (1998), section 4.4.5.",
     request=LengthCatchCurveRequest,
     result=Estimate,
+    estimates=("z", "l50", "l95"),
     compute=estimate,
     assesses="each sample",
     cost=lambda request: costs.length_sample(request, request.sample, 2.5e-7),

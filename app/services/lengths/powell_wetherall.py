@@ -192,6 +192,7 @@ ENTRY = Entry(
     citation="Wetherall (1986); Sparre and Venema (1998), section 4.5.4.",
     request=PowellWetherallRequest,
     result=Estimate,
+    estimates=("z_over_k", "linf", "z"),
     compute=estimate,
     assesses="each sample",
     cost=_cost,

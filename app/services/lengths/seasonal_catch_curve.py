@@ -215,6 +215,7 @@ ENTRY = Entry(
     citation="Pauly (1990), cited in section 4.4.7 of Sparre and Venema (1998).",
     request=SeasonalCatchCurveRequest,
     result=Estimate,
+    estimates=("z",),
     compute=estimate,
     cost=_cost,
     example=examples.SEASONAL,

@@ -134,6 +134,17 @@ ENTRY = Entry(
     "(2022).",
     request=NaturalMortalityRequest,
     result=NaturalMortalityEstimate,
+    estimates=(
+        "pauly",
+        "rikhter_efanov",
+        "alagaraja_1_percent",
+        "alagaraja_0_1_percent",
+        "hoenig",
+        "then_max_age",
+        "then_growth",
+        "hamel_cope_max_age",
+        "hamel_cope_k",
+    ),
     compute=estimate,
     cost=lambda _: costs.OVERHEAD,
     example={

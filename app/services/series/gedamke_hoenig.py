@@ -199,6 +199,7 @@ ENTRY = Entry(
     citation="Gedamke and Hoenig (2006); Gedamke and Porch (2007).",
     request=GedamkeHoenigRequest,
     result=GedamkeHoenigEstimate,
+    estimates=("z", "sigma_length", "sigma_index", "q"),
     compute=estimate,
     assesses="the trend",
     cost=_cost,

@@ -104,6 +104,7 @@ ENTRY = Entry(
     citation="Then, Hoenig and Huynh (2018).",
     request=MeanLengthEffortRequest,
     result=EffortEstimate,
+    estimates=("z", "m", "q", "sigma_length"),
     compute=estimate,
     assesses="effort",
     cost=lambda request: costs.series(request, len(request.effort), 2e-6),

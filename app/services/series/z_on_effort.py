@@ -124,6 +124,7 @@ ENTRY = Entry(
     citation="Paloheimo (1961); Sparre and Venema (1998), section 4.6.",
     request=ZOnEffortRequest,
     result=EffortEstimate,
+    estimates=("m", "q"),
     compute=estimate,
     assesses="effort",
     cost=lambda request: costs.series(request, len(request.effort), 1.5e-7),

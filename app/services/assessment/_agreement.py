@@ -1,0 +1,36 @@
+"""Whether the methods agree."""
+
+from itertools import groupby
+from math import inf
+
+from app.schemas.assessments import Row, describe, describe_all
+from app.schemas.problems import Warnings
+from app.schemas.results import Quantity
+
+DISAGREEING_RATIO = 1.25
+DISAGREEING_RATIO_WITHOUT_INTERVALS = 1.5
+
+
+def _apart(low: Quantity, high: Quantity) -> bool:
+    if low.se is None or high.se is None:
+        return high.value > DISAGREEING_RATIO_WITHOUT_INTERVALS * low.value
+    return high.value > DISAGREEING_RATIO * low.value and (high.lower or 0) > (low.upper or inf)
+
+
+def check_agreement(rows: list[Row], titles: dict[str, str], warnings: Warnings) -> None:
+    """Once for the stock, with the samples that it concerns and the worst of them."""
+    pairs = []
+    for _, own in groupby(rows, lambda row: row.labels):
+        found = [(row, z) for row in own if (z := row.result and row.result.estimates.get("z"))]
+        pairs += [(low, high) for low in found for high in found if _apart(low[1], high[1])]
+    if pairs:
+        (low, least), (high, most) = max(
+            pairs, key=lambda p: p[1][1].value / (p[0][1].value or inf)
+        )
+        warnings.add(
+            "methods_disagree",
+            f"The classic methods differ by more than chance explains for "
+            f"{describe_all([row.labels for (row, _), _ in pairs])}. At worst, for "
+            f"{describe(low.labels)}, Z is {least.value:.3g} by the {titles[low.method]} and "
+            f"{most.value:.3g} by the {titles[high.method]}.",
+        )

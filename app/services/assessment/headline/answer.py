@@ -1,0 +1,77 @@
+"""From a stock's results to its headline."""
+
+from math import exp, expm1
+
+from app.resampling.bootstrap import Values
+from app.schemas.assessments import StockAssessment
+from app.schemas.headline import Headline, Reference
+from app.schemas.results import Quantity
+from app.services.assessment._units import CREDIBLE_SHARES
+from app.services.assessment.headline import sentences
+from app.services.assessment.headline.cautions import SERIOUS, cautions_of
+from app.services.assessment.headline.lead import Lead, lead_of
+from app.services.assessment.headline.status import status_of
+
+MOST_CAUTIONS = 3
+FEWEST_FISH = 20
+REPEATED = ("z", "f", "f_over_m", "exploitation_rate", "spr")
+
+
+def headline_of(stock: StockAssessment, draws: Values, large_fish: float | None) -> Headline:
+    """`draws` are of the leading dynamic catch curve. `large_fish` is None for ages."""
+    lead, growth = lead_of(stock), stock.inputs.growth
+    if (
+        growth
+        and large_fish
+        and not CREDIBLE_SHARES[0] < large_fish / growth.linf < CREDIBLE_SHARES[1]
+    ):
+        return _none(sentences.unit_slip(stock, large_fish, growth.linf))
+    if not (lead and "z" in lead.result.estimates):
+        if growth or not large_fish:
+            return _none(sentences.no_answer(stock))
+        return _none(sentences.without_growth(stock, lead), lead)
+    if _too_vague(lead):
+        return _none(sentences.too_vague())
+    found, cautions = lead.result.estimates, cautions_of(stock, lead)
+    status = status_of(lead.result, draws, stock.inputs.reference or Reference())
+    return Headline(
+        method=lead.result.method,
+        labels=lead.labels,
+        year=lead.year,
+        **{name: found[name] for name in REPEATED if name in found},
+        annual_mortality=_share_dying(found["z"]),
+        direction=lead.direction,
+        **{"status": status} if status else {},
+        confidence="rough" if any(each.code in SERIOUS for each in cautions) else "good",
+        summary=sentences.summary(stock, lead, status),
+        cautions=cautions[:MOST_CAUTIONS],
+        history=lead.history,
+    )
+
+
+def _none(summary: str, lead: Lead | None = None) -> Headline:
+    return Headline(
+        method=lead and lead.result.method,
+        labels=lead.labels if lead else {},
+        year=lead and lead.year,
+        **{name: lead.result.estimates[name] for name in ("z_over_k", "linf") if lead},
+        direction="unclear",
+        confidence="none",
+        summary=summary,
+        cautions=[],
+    )
+
+
+def _too_vague(lead: Lead) -> bool:
+    result, z = lead.result, lead.result.estimates["z"]
+    codes = {warning.code for warning in result.warnings}
+    few = "few_fish" in codes and (result.used.n or 0) < FEWEST_FISH
+    unbounded = "failed_resamples" in codes or result.interval is not None
+    return few or not z.value > 0 or (unbounded and z.lower is None and z.upper is None)
+
+
+def _share_dying(z: Quantity) -> Quantity:
+    lower, upper = (limit and -expm1(-limit) for limit in (z.lower, z.upper))
+    return Quantity(
+        value=-expm1(-z.value), se=z.se and z.se * exp(-z.value), lower=lower, upper=upper
+    )

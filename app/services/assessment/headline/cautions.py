@@ -1,0 +1,126 @@
+"""The reasons to doubt a headline, in a manager's words."""
+
+from math import inf
+from statistics import geometric_mean
+
+from app.schemas.assessments import Row, StockAssessment, describe
+from app.schemas.methods.dynamic import DynamicEstimate
+from app.schemas.problems import Notice
+from app.services.assessment.headline.lead import Lead, series_of, year_of
+
+# These make an answer rough. The worst comes first.
+SERIOUS = {
+    "unit_mismatch": "The lengths, L∞ or maturity may be in different units. Check them first.",
+    "mixed_length_types": "The file mixes ways of measuring fish, and L∞ fits only one of them.",
+    "fish_above_linf": "Many fish are longer than L∞ allows. If L∞ is too low, so is Z.",
+    "on_bound": "The estimate ended on a bound, so the data do not settle it.",
+    "truncated_tail": "Large fish are scarcer than expected. If they escape the gear, or L∞ is too "
+    "high, then Z is too high.",
+    "poor_fit": "The model does not fit the samples well. Growth may be wrong, or gears mixed.",
+    "selection_near_linf": "The gear fully takes only the very largest fish, so their Z is a "
+    "guess.",
+    "methods_disagree": "",
+    "series_disagree": "",
+    "no_interval": "There is no interval. If the counts are raised, give the number of fish "
+    "measured.",
+    "few_fish": "Few fish were measured. Aim for several hundred a year.",
+    "selection_changed": "The size at first capture has changed, which can look like a change in "
+    "Z.",
+    "assumes_steady": "This method takes recruitment as steady, so its interval is likely too "
+    "narrow.",
+    "single_cluster": "The fish come from one trip. More trips would help more than more fish.",
+    "wide_interval": "The interval is wide. More years and trips, or surer growth, would narrow "
+    "it.",
+    "latest_year_borrowed": "The latest samples are small, so Z rests mostly on earlier years.",
+    "short_last_period": "The latest change is too recent to measure well.",
+}
+# These are worth knowing, if there is room.
+MINOR = {
+    "negative_f": "Z is below M. Fishing may be light, or M or growth may be wrong.",
+    "rough_m": "M is only a rough estimate, and so is the judgement of fishing.",
+    "exact_inputs": "",
+    "labels_pooled": "Different gears, sexes or areas were pooled. A change in their mix can look "
+    "like a change in Z.",
+    "class_label_assumed": "The file does not say if its lengths are midpoints or lower limits.",
+    "stray_lengths": "A few impossible lengths were left out.",
+    "several_modes": "A separate group of small fish was left out.",
+}
+# Upper over lower limit.
+WIDE = 2.2
+ROUGH_M_CV = 0.6
+CHECKED_AGAINST, CHECKED_YEARS, DISAGREEING_RATIO = ("beverton-holt", "length-catch-curve"), 3, 1.4
+
+
+def cautions_of(stock: StockAssessment, lead: Lead) -> list[Notice]:
+    """All that apply, the worst first."""
+    found = dict.fromkeys((notice.code for notice in (*lead.result.warnings, *stock.warnings)), "")
+    # Those of the stock and of a series' own fit are about other things.
+    for code in ("methods_disagree", "series_disagree"):
+        found.pop(code, None)
+    if not isinstance(lead.result, DynamicEstimate):
+        # The classic methods warn of even one such fish.
+        found.pop("fish_above_linf", None)
+        found |= {} if lead.result.used.first_age is not None else {"assumes_steady": ""}
+    found |= (
+        _of_interval(lead) | _of_inputs(stock) | _of_classic_methods(stock, lead) | _of_series(lead)
+    )
+    said = SERIOUS | MINOR
+    return [Notice(code=code, message=found[code] or said[code]) for code in said if code in found]
+
+
+def _of_interval(lead: Lead) -> dict[str, str]:
+    z = lead.result.estimates["z"]
+    if z.lower is None and z.upper is None:
+        return {"no_interval": ""}
+    return {"wide_interval": ""} if (z.upper or inf) > WIDE * (z.lower or 0) else {}
+
+
+def _of_inputs(stock: StockAssessment) -> dict[str, str]:
+    growth, m = stock.inputs.growth, stock.inputs.natural_mortality
+    exact = ["growth"] if growth and not (growth.linf_se or growth.k_se or growth.draws) else []
+    exact += ["M"] if m and not m.cv else []
+    found = {"rough_m": ""} if m and (m.cv or 0) > ROUGH_M_CV else {}
+    if exact:
+        found["exact_inputs"] = (
+            f"No error was given for {' or '.join(exact)}, so the answer is less sure than it "
+            "looks."
+        )
+    return found
+
+
+def _of_classic_methods(stock: StockAssessment, lead: Lead) -> dict[str, str]:
+    if not isinstance(lead.result, DynamicEstimate):
+        return {}
+    ours = {year.year: year.z.value for year in lead.result.years[-CHECKED_YEARS:]}
+
+    def compares(row: Row) -> bool:
+        same = series_of(row.labels) == series_of(lead.labels)
+        return same and row.method in CHECKED_AGAINST and (year_of(row.labels) or 0) in ours
+
+    results = [row.result for row in stock.results if compares(row) and row.result]
+    rates = [z for result in results if (z := result.estimates["z"].value) > 0]
+    if not rates:
+        return {}
+    found = {}
+    if sum(any(w.code == "truncated_tail" for w in r.warnings) for r in results) > len(results) / 2:
+        found["truncated_tail"] = ""
+    classic, own = geometric_mean(rates), geometric_mean(ours.values())
+    if max(classic, own) > DISAGREEING_RATIO * min(classic, own):
+        found["methods_disagree"] = (
+            f"The classic methods put recent Z near {classic:.2g}, and this one near {own:.2g}. "
+            "Strong year classes can explain that, but so can wrong growth."
+        )
+    return found
+
+
+def _of_series(lead: Lead) -> dict[str, str]:
+    z = lead.result.estimates["z"]
+    for other in lead.history[1:]:
+        last = other.years[-1]
+        recent = abs((last.year or 0) - (lead.year or 0)) < CHECKED_YEARS
+        if recent and (
+            (last.z.lower or 0) > (z.upper or inf) or (last.z.upper or inf) < (z.lower or 0)
+        ):
+            message = f"Another series, {describe(other.labels)}, gives Z = {last.z.value:.2g}."
+            return {"series_disagree": f"{message} The gears or the fish must differ."}
+    return {}
