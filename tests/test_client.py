@@ -1,7 +1,13 @@
+import io
+import subprocess
+import sys
+
 import httpx
+import numpy as np
+import pandas as pd
 import pytest
 
-from app.client import Client, JobTimeoutError, ProblemError
+from app.client import Client, JobTimeoutError, ProblemError, records
 from app.services.catalogue import CATALOGUE
 from app.services.examples import GOATFISH
 from benchmarks.support.common import compute
@@ -94,3 +100,29 @@ def test_a_job_has_a_deadline(monkeypatch):
     with pytest.raises(JobTimeoutError) as caught:
         made.result("a")
     assert (caught.value.job.id, sum(pauses)) == ("a", pytest.approx(5))
+
+
+def test_it_takes_what_a_scientist_holds(fishmort):
+    sample, growth = (
+        GOATFISH["sample"],
+        {"linf": np.float32(23.1).astype(float).round(1), "k": 0.59},
+    )
+    expected = fishmort.estimate("beverton-holt", GOATFISH)
+    held = sample | {"lengths": np.array(sample["lengths"]), "counts": pd.Series(sample["counts"])}
+    files = FILE, FILE.read_bytes(), io.StringIO(FILE.read_text()), pd.read_csv(FILE)
+    for each in (held, *(fishmort.import_file(file).samples[0].sample for file in files)):
+        assert fishmort.estimate("beverton-holt", {"growth": growth, "sample": each}) == expected
+
+    labels = {"date": pd.Timestamp("2020-05-01"), "port": pd.NA, "boat": np.int64(3)}
+    stock = {"name": "s", "growth": growth, "samples": [{"labels": labels, "sample": held}]}
+    table = pd.DataFrame(
+        records(fishmort.assess({"stocks": [stock], "methods": ["beverton-holt"]}))
+    )
+    assert table[["year", "boat", "z"]].to_numpy().tolist() == [
+        [2020, 3, expected.estimates["z"].value]
+    ]
+
+
+def test_importing_it_loads_no_scipy():
+    probe = "import sys, app.client; sys.exit('scipy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", probe], check=False).returncode == 0

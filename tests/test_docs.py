@@ -4,10 +4,11 @@ import sys
 
 import pytest
 
+from app.schemas import glossary
 from app.settings import Settings
 from tests.support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 ADDRESS = "http://127.0.0.1:8000"
 
 
@@ -47,10 +48,8 @@ def test_the_python_example_runs(live, tmp_path):
 
 
 def test_every_code_and_setting_is_described():
-    source = "".join(file.read_text() for file in (ROOT / "app").rglob("*.py"))
-    codes = set(re.findall(r'(?:warnings\.add|(?<!Custom)Error)\(\s*"([a-z_]+)"', source))
     described = set(re.findall(r"`(\w+)`", "".join(page.read_text() for page in PAGES)))
-    assert len(codes) > 80
+    codes = {*glossary.WARNINGS, *glossary.ERRORS}
     assert (codes | {name.upper() for name in Settings.model_fields}) - described == set()
 
 

@@ -112,7 +112,7 @@ def _add_route(entry: AnyEntry) -> None:
         }
         content |= spec.form(file=spec.FILE, options=options)
     successes = {
-        200: spec.answer("The result.", spec.reference(entry.result), formats_of(entry.result)),
+        200: spec.answer("The result.", spec.result_of(entry), formats_of(entry.result)),
         202: spec.answer("A job: follow `Location`.", spec.reference(Job)),
     }
     router.add_api_route(

@@ -30,7 +30,7 @@ EXAMPLE_RESULT = {
     "fishing_mortalities": [0.1],
     "bias_percent": [[146.18], [45.97], [18.02]],
 }
-ANY_RESULT = {
+HELD_RESULT = {
     "anyOf": [spec.reference(s) for s in dict.fromkeys(e.result for e in CATALOGUE.values())]
 }
 
@@ -86,10 +86,14 @@ def _render(request: Request, body: bytes) -> Response:
     "/v1/renderings",
     tags=["Files"],
     responses=spec.responses(
-        {200: spec.answer("The result, as `Accept` asks.", ANY_RESULT, (SVG, CSV, HTML, JSON))},
+        {
+            200: spec.answer(
+                "The result, as `Accept` asks.", spec.any_result(), (SVG, CSV, HTML, JSON)
+            )
+        },
         *(401, 406, 413, 422, 503),
     ),
-    openapi_extra=spec.request_body({JSON: {"schema": ANY_RESULT, "example": EXAMPLE_RESULT}}),
+    openapi_extra=spec.request_body({JSON: {"schema": HELD_RESULT, "example": EXAMPLE_RESULT}}),
 )
 async def render_result(request: Request, body: Body, lanes: Lanes) -> Response:
     """Turn a result that you hold into its figure, table or report, without computing it again."""

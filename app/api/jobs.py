@@ -7,7 +7,6 @@ from fastapi import APIRouter, Query, Request, Response
 from app.api import specification as spec
 from app.api.access import Owner
 from app.api.answers import json_response, negotiate, result_response
-from app.api.files import ANY_RESULT
 from app.api.problems import problem_response
 from app.api.state import Jobs, Lanes
 from app.errors import NotFoundError
@@ -58,7 +57,11 @@ async def delete_job(id: str, owner: Owner, store: Jobs, lanes: Lanes) -> Respon
 @router.get(
     "/{id}/result",
     responses=spec.responses(
-        {200: spec.answer("What a direct request gives.", ANY_RESULT, (JSON, SVG, CSV, HTML))},
+        {
+            200: spec.answer(
+                "What a direct request gives.", spec.any_result(), (JSON, SVG, CSV, HTML)
+            )
+        },
         *(401, 404, 406, 409, 422, 500, 503),
     ),
 )

@@ -13,7 +13,10 @@ from pydantic.json_schema import models_json_schema
 from app.api.problems import MEDIA_TYPE as PROBLEM
 from app.figures.formats import JSON
 from app.schemas.base import Schema
+from app.schemas.glossary import ESTIMATES
 from app.schemas.problems import Problem
+from app.services.catalogue import CATALOGUE
+from app.services.entry import AnyEntry
 
 PREFIX = "#/components/schemas/"
 FAILURES = {
@@ -34,6 +37,36 @@ _mentioned: dict[str, type[Schema]] = {}
 def reference(schema: type[Schema]) -> dict[str, Any]:
     _mentioned[schema.__name__] = schema
     return {"$ref": PREFIX + schema.__name__}
+
+
+def _result_name(entry: AnyEntry) -> str:
+    if entry.kind == "assessment":
+        return entry.result.__name__
+    return entry.name.title().replace("-", "") + "Result"
+
+
+def result_of(entry: AnyEntry) -> dict[str, Any]:
+    reference(entry.result)
+    return {"$ref": PREFIX + _result_name(entry)}
+
+
+def any_result() -> dict[str, Any]:
+    found = {name: result_of(entry) for name, entry in CATALOGUE.items()}
+    mapping = {name: schema["$ref"] for name, schema in found.items()}
+    return {
+        "oneOf": list(found.values()),
+        "discriminator": {"propertyName": "method", "mapping": mapping},
+    }
+
+
+def _own_result(entry: AnyEntry, shared: dict[str, Any]) -> dict[str, Any]:
+    """The schema that several methods share, with this one's name and estimates."""
+    fields = shared["properties"] | {"method": {"type": "string", "const": entry.name}}
+    if "estimates" in fields:
+        quantity = {"$ref": PREFIX + "Quantity"}
+        named = {n: quantity | {"description": ESTIMATES[n]} for n in entry.every_estimate}
+        fields["estimates"] = fields["estimates"] | {"properties": named}
+    return shared | {"title": _result_name(entry), "properties": fields}
 
 
 def answer(
@@ -72,7 +105,12 @@ def install(app: FastAPI) -> None:
                 [(schema, "validation") for schema in _mentioned.values()],
                 ref_template=PREFIX + "{model}",
             )
-            document["components"]["schemas"] = dict(sorted(found["$defs"].items()))
+            schemas = found["$defs"]
+            schemas |= {
+                _result_name(e): _own_result(e, schemas[e.result.__name__])
+                for e in CATALOGUE.values()
+            }
+            document["components"]["schemas"] = dict(sorted(schemas.items()))
             # A key is needed only where the operator has set some.
             for operations in document["paths"].values():
                 for operation in operations.values():

@@ -11,20 +11,21 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from email.utils import parsedate_to_datetime
-from pathlib import Path
 from typing import Any, Self, TypeVar
 from uuid import uuid4
 
 import httpx
 from pydantic import BaseModel, ValidationError
 
+from app.client._types import RESULTS
+from app.client._values import File, name_and_content, plain
+from app.figures.tables import records
 from app.schemas.assessments import Assessment
 from app.schemas.catalogue import Catalogue, Method
 from app.schemas.imports import Imported
 from app.schemas.jobs import UNFINISHED, Job, JobPage
 from app.schemas.problems import Problem
 from app.schemas.results import Estimate, Result
-from app.services.catalogue import CATALOGUE
 
 __all__ = [
     "Assessment",
@@ -36,6 +37,7 @@ __all__ = [
     "Method",
     "ProblemError",
     "Result",
+    "records",
 ]
 
 _Model = TypeVar("_Model", bound=BaseModel)
@@ -96,25 +98,29 @@ class Client:
     def estimate(self, method: str, request: Json) -> Estimate:
         """The result is the method's own subclass, with fields such as `periods`."""
         return _read(
-            _result_type(method, Estimate), self._compute(f"/v1/estimates/{method}", json=request)
+            _result_type(method, Estimate),
+            self._compute(f"/v1/estimates/{method}", json=plain(request)),
         )
 
     def study(self, study: str, request: Json) -> Result:
         return _read(
-            _result_type(study, Result), self._compute(f"/v1/studies/{study}", json=request)
+            _result_type(study, Result), self._compute(f"/v1/studies/{study}", json=plain(request))
         )
 
     def assess(self, request: Json) -> Assessment:
-        return _read(Assessment, self._compute("/v1/assessments", json=request))
+        return _read(Assessment, self._compute("/v1/assessments", json=plain(request)))
 
-    def assess_file(self, path: str | Path, options: Json) -> Assessment:
-        files = {"file": (Path(path).name, Path(path).read_bytes())}
-        form = {"options": json.dumps(options)}
+    def assess_file(self, path: File, options: Json) -> Assessment:
+        """`path` may also be bytes, an open file or a DataFrame."""
+        files = {"file": name_and_content(path)}
+        form = {"options": json.dumps(plain(options))}
         return _read(Assessment, self._compute("/v1/assessments", files=files, data=form))
 
-    def import_file(self, path: str | Path, **options: Any) -> Imported:
-        content = Path(path).read_bytes()
-        return _read(Imported, self._send("POST", "/v1/imports", content=content, params=options))
+    def import_file(self, path: File, **options: Any) -> Imported:
+        _, content = name_and_content(path)
+        return _read(
+            Imported, self._send("POST", "/v1/imports", content=content, params=plain(options))
+        )
 
     def render(self, result: Result | Assessment, media_type: str = "image/svg+xml") -> str:
         """A result's figure; for an assessment, also "text/csv" or "text/html"."""
@@ -124,7 +130,7 @@ class Client:
     def submit(self, route: str, request: Json, *, idempotency_key: str | None = None) -> Job:
         """Queue a job without waiting for it. `route` is as in `methods()`."""
         headers = {"Prefer": "respond-async", "Idempotency-Key": idempotency_key or uuid4().hex}
-        return _read(Job, self._send("POST", route, json=request, headers=headers))
+        return _read(Job, self._send("POST", route, json=plain(request), headers=headers))
 
     def job(self, job_id: str) -> Job:
         return _read(Job, self._send("GET", f"/v1/jobs/{job_id}"))
@@ -226,8 +232,8 @@ def _problem(response: httpx.Response) -> Problem:
 
 
 def _result_type(name: str, base: type[_Model]) -> type[_Model]:
-    entry = CATALOGUE.get(name)
-    return entry.result if entry and issubclass(entry.result, base) else base
+    found = RESULTS.get(name, Estimate if base is Result else base)
+    return found if issubclass(found, base) else base
 
 
 def _read(schema: type[_Model], response: httpx.Response) -> _Model:

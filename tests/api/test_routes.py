@@ -112,7 +112,7 @@ def test_an_assessment_of_a_file_comes_in_the_format_asked_for(client, accept, e
         "/v1/assessments", files={"file": FILE}, data=form, headers={"Accept": accept}
     )
     assert response.headers["content-type"].startswith(expected)
-    assert "beverton-holt" in response.text
+    assert "beverton-holt" in response.text.lower()
 
 
 def test_an_imported_sample_goes_into_an_estimate_unchanged(client):

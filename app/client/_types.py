@@ -1,0 +1,17 @@
+"""The results that add fields to the usual ones. The catalogue knows too, but it loads scipy."""
+
+from app.schemas.methods import ages, dynamic, natural_mortality, series, studies
+from app.schemas.results import Result
+
+RESULTS: dict[str, type[Result]] = {
+    "dynamic-catch-curve": dynamic.DynamicEstimate,
+    "gedamke-hoenig": series.GedamkeHoenigEstimate,
+    "mean-length-effort": series.EffortEstimate,
+    "z-on-effort": series.EffortEstimate,
+    "cpue-ratio": ages.CpueRatioEstimate,
+    "natural-mortality": natural_mortality.NaturalMortalityEstimate,
+    "cohort": studies.CohortStudy,
+    "truncation-bias": studies.TruncationBiasStudy,
+    "sensitivity": studies.SensitivityStudy,
+    "monte-carlo": studies.MonteCarloStudy,
+}
