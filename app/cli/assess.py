@@ -9,7 +9,7 @@ import typer
 from rich.progress import Progress
 
 from app.cli.options import options_of
-from app.cli.terminal import errors, fail, in_flags, show
+from app.cli.terminal import complain, errors, fail, in_flags
 
 if TYPE_CHECKING:
     from app.schemas.assessments import Assessment
@@ -30,10 +30,17 @@ def assess(
     linf_se: Annotated[float | None, _option(STOCK, "Standard error of L∞.")] = None,
     k_se: Annotated[float | None, _option(STOCK, "Standard error of K.")] = None,
     correlation: Annotated[float | None, _option(STOCK, "Between those errors.")] = None,
-    m: Annotated[float | None, _option(STOCK, "Natural mortality: adds F, E and F/M.")] = None,
+    m: Annotated[float | None, _option(STOCK, "Natural mortality: judges fishing.")] = None,
     m_cv: Annotated[float | None, _option(STOCK, "Its CV, such as 0.3.")] = None,
+    max_age: Annotated[float | None, _option(STOCK, "Longevity in years: gives M.")] = None,
+    temperature: Annotated[float | None, _option(STOCK, "Of the water, °C: gives M.")] = None,
+    age_at_maturity: Annotated[float | None, _option(STOCK, "In years: gives M.")] = None,
+    schooling: Annotated[bool | None, _option(STOCK, "For M from temperature.")] = None,
+    taxon: Annotated[str | None, _option(STOCK, "For M: fish, mollusc or other.")] = None,
+    reference_spr: Annotated[float | None, _option(STOCK, "Least SPR allowed; 0.4.")] = None,
+    reference_f_over_m: Annotated[float | None, _option(STOCK, "Most F/M allowed; 1.")] = None,
     maturity: Annotated[
-        tuple[float, float] | None, _option(STOCK, "L50 and L95: adds LB-SPR.")
+        tuple[float, float] | None, _option(STOCK, "L50 and L95: adds SPR.")
     ] = None,
     lc: Annotated[float | None, _option(STOCK, "Length of full selection; else chosen.")] = None,
     range: Annotated[
@@ -85,11 +92,17 @@ def assess(
     api_key: Annotated[str | None, _option(OUTPUT, "Its key.", envvar="FISHMORT_API_KEY")] = None,
     report: Annotated[Path | None, _option(OUTPUT, "Write an HTML report.", dir_okay=False)] = None,
     csv: Annotated[Path | None, _option(OUTPUT, "Write the table as CSV.", dir_okay=False)] = None,
+    everything: Annotated[
+        bool, typer.Option("--all", help="Show every method.", rich_help_panel=OUTPUT)
+    ] = False,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print the result as JSON.", rich_help_panel=OUTPUT)
+    ] = False,
 ) -> None:
     """Estimate Z from a file of lengths, ages or mean lengths, by every method that fits."""
     flags = {flag: value for flag, value in locals().items() if value is not None}
+    from app.cli.results import show
     from app.figures.formats import CSV, HTML, render
-    from app.figures.tables import lines
 
     outputs = {path: media_type for path, media_type in ((report, HTML), (csv, CSV)) if path}
     for path in outputs:
@@ -107,14 +120,22 @@ def assess(
             if url
             else _locally(file, options, advance)
         )
-    show(result)
+    unanswered = [s.headline for s in result.stocks if s.headline and not s.headline.z]
+    failed = len(unanswered) == len(result.stocks)
+    if failed:
+        complain(in_flags(unanswered[0].summary))
+    if as_json:
+        # In ASCII, which survives any code page.
+        typer.echo(json.dumps(json.loads(result.to_json())))
+    elif everything or not failed or result.stocks[1:]:
+        show(result, everything=everything)
     for path, media_type in outputs.items():
         try:
             path.write_text(render(result, media_type), encoding="utf-8", newline="")
         except OSError as error:
             fail(f"Cannot write {path}: {error.strerror}.")
-    if not any(line.result for stock in result.stocks for line in lines(stock)):
-        fail("No method gave an estimate. The notes above say why.")
+    if failed:
+        raise typer.Exit(1)
 
 
 def _locally(file: Path, options: dict[str, Any], advance: Callable[[float], None]) -> "Assessment":

@@ -10,6 +10,10 @@ from app.cli.terminal import fail
 BLOCKS = {
     "growth": {name: name for name in ("linf", "k", "t0", "linf_se", "k_se", "correlation")},
     "natural_mortality": {"value": "m", "cv": "m_cv"},
+    "life_history": {
+        n: n for n in ("max_age", "temperature", "schooling", "age_at_maturity", "taxon")
+    },
+    "reference": {"spr": "reference_spr", "f_over_m": "reference_f_over_m"},
     "maturity": {"l50": "l50", "l95": "l95"},
     "dome": {"start": "dome_start", "sd": "dome_sd"},
 }
@@ -32,8 +36,9 @@ def options_of(flags: dict[str, Any]) -> dict[str, Any]:
 
     if not all(math.isfinite(value) for value in flags.values() if isinstance(value, float)):
         fail("Every number must be finite.")
-    if "m" not in flags and flags.keys() & {"m_cv", "maturity"}:
-        fail("--m-cv and --maturity need --m.")
+    lived = flags.keys() & BLOCKS["life_history"].keys()
+    if "m" not in flags and ("m_cv" in flags or ("maturity" in flags and not lived)):
+        fail("--m-cv and --maturity need --m, for which --max-age can stand with --maturity.")
     if ("linf" in flags) != ("k" in flags):
         fail("Give both --linf and --k, or neither.")
     for pair in flags.keys() & {"maturity", "dome"}:

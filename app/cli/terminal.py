@@ -1,20 +1,38 @@
-"""Printing an assessment. Users' text is never read as markup or control codes."""
+"""Printing. Users' text is never read as markup or control codes."""
 
 import codecs
 import io
 import re
 import sys
-from typing import TYPE_CHECKING, NoReturn
+from typing import NoReturn
 
 import typer
-from rich import box
 from rich.console import Console
-from rich.table import Table
 
-if TYPE_CHECKING:
-    from app.schemas.assessments import Assessment, StockAssessment
-
-ROOMY_COLUMNS = 140
+BIOLOGY = (
+    "linf",
+    "k",
+    "linf_se",
+    "k_se",
+    "correlation",
+    "max_age",
+    "temperature",
+    "taxon",
+    "age_at_maturity",
+    "resamples",
+    "level",
+    "seed",
+)
+FLAGS = {
+    "growth": "--linf and --k",
+    "natural_mortality": "--m",
+    "natural_mortality.cv": "--m-cv",
+    "maturity.l50": "--maturity",
+    "clusters": "--cluster-by",
+    "methods": "--method",
+    "reference.spr": "--reference-spr",
+    "reference.f_over_m": "--reference-f-over-m",
+}
 SPELLINGS = {"∞": "inf", "−": "-", "–": "-", "λ": "max", "′": "'", "≥": ">=", "×": "x", "…": "..."}
 
 errors = Console(stderr=True, markup=False, highlight=False, emoji=False)
@@ -39,62 +57,26 @@ def printable(text: str) -> str:
 
 
 def in_flags(detail: str) -> str:
-    """The service names options as `date_order`; here they are --date-order."""
-    from app.schemas.imports import ImportOptions
+    """The service's `date_order` and /growth/k are --date-order and --k here."""
+    from app.schemas.assessments import FileAssessmentOptions
 
-    names = "|".join([*ImportOptions.model_fields, "species", "file_unit", "lc"])
-    return re.sub(rf"`({names})`", lambda found: "--" + found[1].replace("_", "-"), detail)
+    def flag(name: str) -> str | None:
+        own = name in FileAssessmentOptions.model_fields or name in BIOLOGY
+        return FLAGS.get(name) or (f"--{name.replace('_', '-')}" if own else None)
+
+    def of_pointer(found: re.Match[str]) -> str:
+        steps = found[1].split("/")[1:]
+        named = (flag(step) for step in ([".".join(steps), *steps[::-1]]))
+        return found[0] if "species" in steps else f"{next(filter(None, named), found[1])}: "
+
+    detail = re.sub(r"(?<!\S)((?:/\w+)+): ", of_pointer, detail)
+    return re.sub(r"`([\w.-]+)`", lambda found: flag(found[1]) or found[1], detail)
+
+
+def complain(message: str) -> None:
+    errors.print(f"fishmort: {printable(message)}", soft_wrap=True)
 
 
 def fail(message: str) -> NoReturn:
-    errors.print(f"fishmort: {printable(message)}", soft_wrap=True)
+    complain(message)
     raise typer.Exit(1)
-
-
-def show(assessment: "Assessment") -> None:
-    from app.figures.tables import notes
-
-    console = Console(markup=False, highlight=False, emoji=False)
-    if not console.is_terminal:
-        console.width = 1000
-    for stock in assessment.stocks:
-        lc = "" if stock.lc is None else f", Lc {stock.lc:g} {stock.unit}"
-        level = assessment.bootstrap and f", with {assessment.bootstrap.level:.0%} intervals"
-        console.print(
-            printable(f"{stock.name}{lc}. Rates are per year{level or ''}."), style="bold"
-        )
-        found = notes(stock)
-        numbers = {note.code: str(number) for number, note in enumerate(found, 1)}
-        console.print(_table(stock, numbers, roomy=console.width >= ROOMY_COLUMNS))
-        for note in found:
-            console.print(printable(f"{numbers[note.code]}. {note.code}: {note.summary}"))
-        for warning in stock.warnings:
-            console.print(printable(f"* {in_flags(warning.message)}"))
-
-
-def _table(stock: "StockAssessment", note_numbers: dict[str, str], *, roomy: bool) -> Table:
-    """A narrow terminal has room for the interval of Z alone."""
-    from app.figures.tables import interval_text, lines, quantities_in
-
-    rows, previous = lines(stock), None
-    quantities = quantities_in(rows)
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-    for heading in ("Sample", "Method", "n", *quantities.values(), "Notes"):
-        table.add_column(
-            heading,
-            justify="right" if heading == "n" else "left",
-            overflow="fold",
-            no_wrap=heading not in ("Sample", "Notes"),
-        )
-    for row in rows:
-        texts = [interval_text(row.estimates.get(name)) for name in quantities]
-        table.add_row(
-            printable(row.sample) if row.sample != previous else "",
-            row.method,
-            "" if row.n is None else f"{row.n:,.0f}",
-            texts[0],
-            *(text if roomy else text.split()[0] for text in texts[1:]),
-            ",".join(note_numbers[code] for code in row.codes),
-        )
-        previous = row.sample
-    return table

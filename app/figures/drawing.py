@@ -10,7 +10,8 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
-from app.figures import dynamic, overview, samples, studies, style, trends
+from app.figures import dynamic, headline, samples, studies, style, trends
+from app.services.catalogue import CATALOGUE
 
 FIGURES: dict[str, Callable[[Figure, Any], None]] = {
     "dynamic-catch-curve": dynamic.dynamic_catch_curve,
@@ -34,14 +35,14 @@ FIGURES: dict[str, Callable[[Figure, Any], None]] = {
     "truncation-bias": studies.truncation_bias,
     "sensitivity": studies.sensitivity,
     "monte-carlo": studies.monte_carlo,
-    "assessment": overview.assessment,
+    "assessment": headline.assessment,
 }
 
 # matplotlib's settings and font cache are shared by all threads.
 _drawing = Lock()
 
 
-def svg(result: Any) -> str:
+def svg(result: Any, draw: Callable[[Figure, Any], None] | None = None) -> str:
     text = io.StringIO()
     with (
         _drawing,
@@ -52,7 +53,11 @@ def svg(result: Any) -> str:
         # It warns of letters that its own font lacks, though the viewer's fonts draw them.
         warnings.simplefilter("ignore", UserWarning)
         figure = Figure()
-        FIGURES[result.method](figure, result)
+        (draw or FIGURES[result.method])(figure, result)
+        # A saved figure has no caption to say what it is.
+        if result.method != "assessment":
+            title = "\n".join(filter(None, [CATALOGUE[result.method].title, figure.get_suptitle()]))
+            figure.suptitle(title, x=0.01, ha="left", fontsize=11, fontweight="bold")
         figure.savefig(
             text,
             format="svg",

@@ -10,6 +10,7 @@ from app.figures import style
 from app.figures.tables import lines
 from app.figures.trends import draw_periods, limit_height, whole_years
 from app.schemas.assessments import Assessment, StockAssessment
+from app.services.catalogue import CATALOGUE
 
 STOCKS_SHOWN = 6
 LABELS_SHOWN = 12
@@ -46,9 +47,14 @@ class _Overview:
             values, lower, upper = style.bounds([z for _, z in mine])
             look: dict[str, Any] = self.looks[method] | {"linestyle": "", "markersize": size}
             axes.vlines(x, lower, upper, color=look["color"], lw=size / 4)
-            axes.plot(x, values, **look, label=method if len(methods) == len(self.looks) else None)
+            axes.plot(
+                x,
+                values,
+                **look,
+                label=CATALOGUE[method].title if len(methods) == len(self.looks) else None,
+            )
         if self.stock.trend and (self.by_year or not self.places):
-            draw_periods(axes, self.stock.trend, "Trend (gedamke-hoenig)")
+            draw_periods(axes, self.stock.trend, "Gedamke-Hoenig trend")
         periods = self.stock.trend.periods if self.stock.trend else []
         limit_height(axes, [z for _, z in self.found] + [period.z for period in periods])
         self.label_samples(axes)
@@ -57,19 +63,13 @@ class _Overview:
         if self.by_year:
             whole_years(axes)
             return
-        names = [_plain(name, 30) for name in self.places]
+        names = [style.plain(name, 30) for name in self.places]
         every = -(-len(names) // LABELS_SHOWN)
         slanted: dict[str, Any] = {"rotation": 40, "ha": "right", "fontsize": 8}
         axes.set_xticks(
             range(0, len(names), every), names[::every], **slanted if len(names) > 3 else {}
         )
         axes.set_xlim(-0.6, len(names) - 0.4)
-
-
-def _plain(text: str, longest: int) -> str:
-    """XML has no way to write control characters."""
-    shown = "".join(letter if letter.isprintable() else " " for letter in text)
-    return shown if len(shown) <= longest else shown[: longest - 1] + "…"
 
 
 def assessment(figure: Figure, result: Assessment) -> None:
@@ -81,18 +81,18 @@ def assessment(figure: Figure, result: Assessment) -> None:
         grid = figure.subplots(rows, 2, sharex=True, sharey=True).ravel()
         for axes, method in zip(grid, first.looks, strict=False):
             first.draw(axes, [method])
-            axes.set_title(method)
+            axes.set_title(CATALOGUE[method].title)
         if len(first.looks) % 2:
             grid[-1].remove()
             grid[-3].tick_params(labelbottom=True)
             first.label_samples(grid[-3])
-        figure.suptitle(_plain(first.stock.name, 70))
+        figure.suptitle(style.plain(first.stock.name, 70))
     else:
         figure.set_size_inches(8, 0.8 + 2.8 * len(shown))
         for axes, each in zip(figure.subplots(len(shown), squeeze=False)[:, 0], shown, strict=True):
             each.draw(axes, list(each.looks))
-            axes.set_title(_plain(each.stock.name, 70))
+            axes.set_title(style.plain(each.stock.name, 70))
     if len(shown) < len(result.stocks):
         figure.suptitle(f"The first {len(shown)} of {len(result.stocks)} stocks")
     figure.supylabel(f"Z {style.PER_YEAR}", fontsize="medium")
-    style.legend_below(figure, max(figure.axes, key=lambda axes: len(axes.lines)), 3)
+    style.legend_below(figure, max(figure.axes, key=lambda axes: len(axes.lines)), 2)

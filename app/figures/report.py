@@ -2,19 +2,33 @@
 
 import re
 from base64 import b64encode
+from itertools import groupby
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup, escape
 
-from app.figures import tables
+from app.figures import overview, tables
 from app.figures.drawing import svg
 from app.schemas.assessments import Assessment, StockAssessment, describe
+from app.schemas.results import Estimate
 from app.services.catalogue import CATALOGUE
 
 # A figure takes a third of a second and 35 kB, and the report must stay fit to send by e-mail.
-SAMPLE_FIGURES = 30
+SAMPLE_FIGURES = 12
 STOCKS_WITH_FIGURES, SERIES_WITH_FIGURES = 30, 6
+
+
+def _worded(message: str) -> str:
+    """Messages name fields and methods between backticks, as a program would."""
+
+    def spelt(found: re.Match[str]) -> str:
+        name = found[1]
+        return (
+            f"the {CATALOGUE[name].title}" if name in CATALOGUE else f"“{name.replace('_', ' ')}”"
+        )
+
+    return re.sub(r"`([\w.-]+)`", spelt, message)
+
 
 _templates = Environment(
     loader=PackageLoader("app.figures", ""),
@@ -24,15 +38,19 @@ _templates = Environment(
     lstrip_blocks=True,
 )
 _templates.filters["interval"] = tables.interval_text
-# Messages put the names of options between backticks.
-_templates.filters["marked"] = lambda text: Markup(
-    re.sub("`(.*?)`", r"<code>\1</code>", escape(text))
-)
+_templates.filters["worded"] = _worded
+_templates.filters["method"] = lambda name: CATALOGUE[name].title
+_templates.filters["labelled"] = describe
 
 
-def _image(result: Any) -> str:
+def _image(result: Any, draw: Any = None) -> str:
     """As an image, nothing in a figure can run, and its ids cannot clash with another's."""
-    return "data:image/svg+xml;base64," + b64encode(svg(result).encode()).decode()
+    return "data:image/svg+xml;base64," + b64encode(svg(result, draw).encode()).decode()
+
+
+def _has_points(result: Estimate | None) -> bool:
+    """A summary has none."""
+    return bool(result and ((result.fit and result.fit.points) or getattr(result, "fits", None)))
 
 
 def _section(assessment: Assessment, stock: StockAssessment, number: int) -> dict[str, Any]:
@@ -40,29 +58,38 @@ def _section(assessment: Assessment, stock: StockAssessment, number: int) -> dic
     rows, answered = len(stock.results), sum(row.result is not None for row in stock.results)
     methods = list(dict.fromkeys(row.method for row in stock.results))
     per_sample = max(len(methods), 1)
+    alone = assessment.model_copy(update={"stocks": [stock]})
     drawn = number < STOCKS_WITH_FIGURES
     budget = SAMPLE_FIGURES // len(assessment.stocks) // per_sample * per_sample
-    latest = [line for line in lines[max(rows - budget, 0) : rows] if line.result]
+    latest = [line for line in lines[max(rows - budget, 0) : rows] if _has_points(line.result)]
     return {
         "stock": stock,
         "lines": lines,
         "methods": methods,
-        "samples": [lines[at : at + per_sample] for at in range(0, rows, per_sample)],
+        "samples": [
+            {line.method: line for line in own}
+            for own in (list(group) for _, group in groupby(lines[:rows], lambda line: line.labels))
+            if not own[0].is_empty
+        ],
         "quantities": tables.quantities_in(lines),
         "notes": notes,
         "note_numbers": {note.code: at for at, note in enumerate(notes, 1)},
+        "answer": drawn and stock.headline and stock.headline.history and _image(alone),
         "overview": drawn
-        and stock.results
-        and _image(assessment.model_copy(update={"stocks": [stock]})),
+        and "z" in {n for line in lines[:rows] for n in line.estimates}
+        and _image(alone, overview.assessment),
         "series": [
             (
                 describe(row.labels),
                 tables.series_lines(row),
-                drawn and at < SERIES_WITH_FIGURES and row.result and _image(row.result),
+                drawn
+                and at < SERIES_WITH_FIGURES
+                and _has_points(row.result)
+                and _image(row.result),
             )
             for at, row in enumerate(stock.dynamic)
         ],
-        "trend": drawn and stock.trend and _image(stock.trend),
+        "trend": drawn and _has_points(stock.trend) and _image(stock.trend),
         "figures": [(line, _image(line.result)) for line in latest],
         "figures_left_out": answered - len(latest),
     }

@@ -109,3 +109,9 @@ def legend_below(figure: Figure, axes: Axes, most_columns: int = 4) -> None:
         figure.legend(
             handles, labels, loc="outside lower center", ncols=min(len(labels), most_columns)
         )
+
+
+def plain(text: str, longest: int) -> str:
+    """XML has no way to write control characters."""
+    shown = "".join(letter if letter.isprintable() else " " for letter in text)
+    return shown if len(shown) <= longest else shown[: longest - 1] + "…"

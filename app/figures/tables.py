@@ -5,6 +5,7 @@ import io
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import Any
 
 from app.schemas.assessments import (
     Assessment,
@@ -13,6 +14,7 @@ from app.schemas.assessments import (
     Row,
     StockAssessment,
     describe,
+    describe_all,
 )
 from app.schemas.base import Labels
 from app.schemas.problems import Notice
@@ -35,6 +37,10 @@ class Line:
     n: float | None = None
 
     @property
+    def is_empty(self) -> bool:
+        return self.codes == ["empty_sample"]
+
+    @property
     def codes(self) -> list[str]:
         return list(dict.fromkeys(notice.code for notice in self.notices))
 
@@ -48,8 +54,14 @@ class Note:
 
     @property
     def summary(self) -> str:
-        message, (first, *_) = next(iter(self.messages.items()))
-        return message if len(self.messages) == 1 else f"({first.sample}, {first.method}) {message}"
+        """Said once, after the samples that it concerns. Several wordings give the latest."""
+        concerned = [line for lines in self.messages.values() for line in lines]
+        message, (*_, last) = list(self.messages.items())[-1]
+        example = "" if len(self.messages) == 1 else f" (as for {last.sample})"
+        samples = describe_all(
+            [line.labels for line in concerned if "period_end" not in line.labels]
+        )
+        return f"{samples or 'The trend'}{example}: {message}"
 
 
 def _notices(row: Row | DynamicRow | EffortRow) -> list[Notice]:
@@ -109,7 +121,7 @@ def lines(stock: StockAssessment) -> list[Line]:
 def notes(stock: StockAssessment) -> list[Note]:
     found: dict[str, dict[str, list[Line]]] = defaultdict(lambda: defaultdict(list))
     for line in lines(stock):
-        for notice in line.notices:
+        for notice in line.notices if not line.is_empty else ():
             found[notice.code][notice.message].append(line)
     return [Note(code, messages) for code, messages in found.items()]
 
@@ -136,19 +148,28 @@ def interval_text(quantity: Quantity | None) -> str:
     )
 
 
+def records(assessment: Assessment) -> list[dict[str, Any]]:
+    """A flat row for each estimate, as in the CSV. `pandas.DataFrame` takes them as they are."""
+    headings, rows = _table(assessment)
+    return [dict(zip(headings, row, strict=True)) for row in rows]
+
+
 def tidy_csv(assessment: Assessment) -> str:
-    records = [(stock, line) for stock in assessment.stocks for line in lines(stock)]
-    labels = list(dict.fromkeys(name for _, line in records for name in line.labels))
+    headings, rows = _table(assessment)
+    text = io.StringIO()
+    csv.writer(text).writerows(map(_cell, row) for row in (headings, *rows))
+    return text.getvalue()
+
+
+def _table(assessment: Assessment) -> tuple[list[str], list[list[Any]]]:
+    found = [(stock, line) for stock in assessment.stocks for line in lines(stock)]
+    labels = list(dict.fromkeys(name for _, line in found for name in line.labels))
     numbers = [(name, suffix) for name in QUANTITIES for suffix in PARTS]
     rest = ["method", *(name + suffix for name, suffix in numbers)]
     rest += ["unit", "lc", "n", "mean_length", "warnings", "problem"]
     taken = {"stock", *rest}
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(
-        map(_cell, ["stock", *(f"label_{n}" if n in taken else n for n in labels), *rest])
-    )
-    for stock, line in records:
+    rows = []
+    for stock, line in found:
         used = line.result.used if line.result else Used()
         cells = [stock.name, *(line.labels.get(name) for name in labels), line.method]
         cells += [
@@ -160,8 +181,8 @@ def tidy_csv(assessment: Assessment) -> str:
             if line.result
             else [None, " ".join(n.message for n in line.notices)]
         )
-        writer.writerow(map(_cell, cells))
-    return text.getvalue()
+        rows.append(cells)
+    return ["stock", *(f"label_{n}" if n in taken else n for n in labels), *rest], rows
 
 
 def _cell(value: object) -> object:

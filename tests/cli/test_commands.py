@@ -1,3 +1,4 @@
+import json
 import os
 import signal
 import subprocess
@@ -18,7 +19,7 @@ def run(*arguments, **environment):
 
 
 def test_the_table_is_the_same_here_and_on_a_service(live, tmp_path):
-    options = ["--m", 1.2, "--range", 13, 19, "--name", "[red]x\x1b[2J"]
+    options = ["--all", "--m", 1.2, "--range", 13, 19, "--name", "[red]x\x1b[2J"]
     here = run(
         "assess", *GOATFISH, *options, "--report", tmp_path / "r.html", "--csv", tmp_path / "t.csv"
     )
@@ -29,12 +30,20 @@ def test_the_table_is_the_same_here_and_on_a_service(live, tmp_path):
     assert len((tmp_path / "t.csv").read_text().splitlines()) == 7
 
 
-def test_silk_snapper_gives_every_year_and_the_trend():
+def test_silk_snapper_gives_the_answer_and_every_year_in_one_screen():
     printed = run(
         "assess", shared("data/silk-snapper.csv"), "--linf", 794, "--k", 0.1, "--unit", "mm"
     ).stdout
-    assert all(f"\n {year} " in printed or f"\n{year} " in printed for year in range(1983, 2014))
-    assert "gedamke-hoenig" in printed
+    assert all(f"{year}  " in printed for year in range(1983, 2014))
+    assert printed.splitlines()[1].startswith("Total mortality Z in 2013 was")
+    assert len(printed.splitlines()) <= 24
+
+
+def test_json_and_no_answer():
+    found = json.loads(run("assess", *GOATFISH, "--max-age", 5, "--json").stdout)["stocks"][0]
+    assert found["headline"]["status"]["measure"] == "f_over_m"
+    result = run("assess", GOATFISH[0])
+    assert (result.exit_code, result.stdout, "only Z/K" in result.stderr) == (1, "", True)
 
 
 @pytest.mark.parametrize(
@@ -44,7 +53,7 @@ def test_silk_snapper_gives_every_year_and_the_trend():
         (["--unit", "feet"], "'cm', 'mm' or 'in'"),
         (["--m-cv", 0.3], "need --m"),
         (["--csv", GOATFISH[0]], "it is the input"),
-        (["--lc", 23], "No method gave an estimate"),
+        (["--lc", 23], "cannot support an estimate"),
     ],
 )
 def test_a_fault_is_one_clear_line(arguments, message):
@@ -66,7 +75,7 @@ def test_species_take_their_biology_from_a_table(tmp_path):
     catch.write_text("\n".join([f"species,{header}", *(f"{s},{r}" for s in "AB" for r in rows)]))
     biology.write_text("Species;Linf;K;M;Lc\nA;23,1;0,59;1,2;14\nB;23,1;1,18;;14\n")
     assert "A (3,816 fish); B" in run("assess", catch, *GOATFISH[1:]).stderr
-    options = ["--species", biology, "--method", "beverton-holt"]
+    options = ["--species", biology, "--method", "beverton-holt", "--all"]
     printed = run("assess", catch, *options).stdout
     # 0.59 × (23.1 − 15.289)/(15.289 − 14), and twice that.
     assert ("3.57 (" in printed, "7.15 (" in printed) == (True, True)
@@ -74,7 +83,9 @@ def test_species_take_their_biology_from_a_table(tmp_path):
     assert 'no column "kk"' in run("assess", catch, *options).stderr
 
 
-@pytest.mark.parametrize("arguments", [["--help"], [*GOATFISH[:2], 16, "--k", 0.6, "--name", "鯛"]])
+@pytest.mark.parametrize(
+    "arguments", [["--help"], [*GOATFISH[:2], 16, "--k", 0.6, "--name", "鯛", "--all"]]
+)
 def test_output_redirected_on_windows(arguments):
     command = [sys.executable, "-m", "app", "assess", *map(str, arguments)]
     done = subprocess.run(

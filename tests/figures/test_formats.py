@@ -37,6 +37,7 @@ def assessment():
 def test_every_entry_has_a_figure_with_a_labelled_axis(name):
     svg = render(compute(name, CATALOGUE[name].example), SVG)
     assert re.search(r"\((cm|years|per year|%)\)|in cm", words_in(svg))
+    assert name == "assessment" or CATALOGUE[name].title in words_in(svg)
 
 
 def test_a_figure_comes_from_the_result_alone_and_is_always_the_same():
@@ -64,8 +65,8 @@ def test_the_report_stands_alone_and_keeps_markup_as_text(assessment):
     assert "&lt;script&gt;" in html
     assert all(fact in html for fact in ("seed 77", f"fishmort {assessment.version}", "23.1 cm"))
     sources = re.findall(r'(?:src|href)="([^"]*)"', html)
-    assert len(sources) == 2
-    overview, _ = (base64.b64decode(s.removeprefix("data:image/svg+xml;base64,")) for s in sources)
+    assert len(sources) == 3
+    overview, *_ = (base64.b64decode(s.removeprefix("data:image/svg+xml;base64,")) for s in sources)
     assert '<script>alert("$\\frac$")' in words_in(overview)
 
 

@@ -1,0 +1,122 @@
+"""An assessment in the terminal: its answer in one screen, and on request every estimate."""
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+from app.cli.terminal import in_flags, printable
+from app.figures.tables import QUANTITIES, interval_text, lines, notes, quantities_in
+from app.schemas.assessments import Assessment, StockAssessment, describe
+from app.schemas.headline import Headline, History
+from app.services.catalogue import CATALOGUE
+
+ROOMY_COLUMNS, PLAIN_COLUMNS = 140, 100
+MOST_YEARS, MOST_SERIES = 36, 4
+# These are about single methods, and come with them.
+OF_THE_GRID = ("methods_disagree", "no_trend", "trend_mixes_samples", "cohorts_need_catches")
+
+
+def show(assessment: Assessment, *, everything: bool) -> None:
+    console = Console(markup=False, highlight=False, emoji=False)
+    if not console.is_terminal:
+        console.width = PLAIN_COLUMNS
+    for number, stock in enumerate(assessment.stocks):
+        console.print("\n" * bool(number) + printable(stock.name), style="bold")
+        if stock.headline:
+            _answer(console, stock, stock.headline)
+        grid = everything or not stock.headline
+        said = {caution.code for caution in stock.headline.cautions} if stock.headline else set()
+        for warning in stock.warnings:
+            if grid or warning.code not in (*OF_THE_GRID, *said):
+                _say(console, f"* {warning.message}")
+        if grid:
+            _grid(console, stock)
+    if not everything:
+        console.print(
+            "--all shows every method and warning; --report FILE adds figures.", style="dim"
+        )
+
+
+def _say(console: Console, text: str) -> None:
+    console.print(printable(in_flags(text)))
+
+
+def _answer(console: Console, stock: StockAssessment, answer: Headline) -> None:
+    _say(console, answer.summary)
+    if not (answer.z and answer.method):
+        return
+    found = [
+        f"{symbol} {interval_text(q)}"
+        for n, symbol in QUANTITIES.items()
+        if (q := getattr(answer, n))
+    ]
+    if found[1:]:
+        console.print("   ".join(each for each in found[1:] if not each.startswith("E ")))
+    origins = (origin.description for origin in stock.origins.values())
+    _say(
+        console,
+        " ".join(
+            [
+                f"Confidence: {answer.confidence}. Method: {CATALOGUE[answer.method].title}.",
+                *origins,
+            ]
+        ),
+    )
+    for caution in answer.cautions:
+        _say(console, f"! {caution.message}")
+    own, *others = answer.history
+    if own.years[1:]:
+        _years(console, own)
+    for series in others[:MOST_SERIES]:
+        last = series.years[-1]
+        when = f" in {last.year:g}" if last.year else ""
+        _say(console, f"From {describe(series.labels)}, Z{when} was {interval_text(last.z)}.")
+    if others[MOST_SERIES:]:
+        console.print(f"There are {len(others) - MOST_SERIES} more series.")
+
+
+def _years(console: Console, series: History) -> None:
+    cells = [f"{m.year}  {interval_text(m.z)}" for m in series.years[-MOST_YEARS:]]
+    width = max(map(len, cells)) + 2
+    height = -(-len(cells) // max((console.width + 2) // width, 1))
+    console.print("Z by year", style="bold")
+    for row in range(height):
+        console.print("".join(cell.ljust(width) for cell in cells[row::height]).rstrip())
+
+
+def _grid(console: Console, stock: StockAssessment) -> None:
+    if not console.is_terminal:
+        console.width = 1000
+    found = notes(stock)
+    numbers = {note.code: str(number) for number, note in enumerate(found, 1)}
+    if stock.lc is not None:
+        console.print(f"Lc is {stock.lc:g} {stock.unit}. Rates are per year.")
+    console.print(_table(stock, numbers, roomy=console.width >= ROOMY_COLUMNS))
+    for note in found:
+        _say(console, f"{numbers[note.code]}. {note.summary}")
+
+
+def _table(stock: StockAssessment, note_numbers: dict[str, str], *, roomy: bool) -> Table:
+    """A narrow terminal has room for the interval of Z alone."""
+    rows, previous = lines(stock), None
+    quantities = quantities_in(rows)
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    for heading in ("Sample", "Method", "n", *quantities.values(), "Notes"):
+        table.add_column(
+            heading,
+            justify="right" if heading == "n" else "left",
+            overflow="fold",
+            no_wrap=heading not in ("Sample", "Notes"),
+        )
+    for row in (row for row in rows if not row.is_empty):
+        texts = [interval_text(row.estimates.get(name)) for name in quantities]
+        table.add_row(
+            printable(row.sample) if row.sample != previous else "",
+            row.method,
+            "" if row.n is None else f"{row.n:,.0f}",
+            texts[0],
+            *(text if roomy else text.split()[0] for text in texts[1:]),
+            ",".join(note_numbers[code] for code in row.codes),
+        )
+        previous = row.sample
+    return table

@@ -1,0 +1,63 @@
+"""An assessment's answer: Z over time, with a panel for each fleet, sex or stock."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from app.figures import overview, style
+from app.figures.style import BLUE, INK, PALE
+from app.figures.tables import interval_text
+from app.figures.trends import limit_height, whole_years
+from app.schemas.assessments import Assessment, StockAssessment, describe
+from app.schemas.headline import History
+from app.services.catalogue import CATALOGUE
+
+PANELS_SHOWN = 8
+
+
+def _panel(axes: Axes, stock: StockAssessment, series: History, level: str) -> None:
+    method = stock.headline and CATALOGUE[stock.headline.method or "assessment"].title
+    years = np.array([moment.year or 0 for moment in series.years], dtype=float)
+    sampled = np.array([moment.sampled for moment in series.years])
+    z, lower, upper = style.bounds([moment.z for moment in series.years])
+    if np.isfinite(lower).any():
+        if len(np.unique(years)) == len(years) > 1:
+            axes.fill_between(years, lower, upper, color=PALE, lw=0, label=level)
+        else:
+            axes.vlines(years, lower, upper, color=PALE, lw=12, label=level)
+    axes.plot(years, z, color=INK, lw=1.8)
+    axes.plot(years[sampled], z[sampled], "o", color=INK, ms=4, label=method)
+    if not sampled.all():
+        axes.plot(years[~sampled], z[~sampled], "o", mfc="white", mec=INK, ms=4, label="No sample")
+    limit_height(axes, [moment.z for moment in series.years])
+    if m := stock.inputs.natural_mortality:
+        axes.axhline(m.value, color=BLUE, ls="--", lw=1, label="Natural mortality M")
+        axes.set_ylim(0, max(axes.get_ylim()[1], 1.1 * m.value))
+    whole_years(axes)
+    axes.set_xlim(years[0] - 0.7, years[-1] + 0.7)
+    if not years.any():
+        axes.set_xticks([])
+
+
+def assessment(figure: Figure, result: Assessment) -> None:
+    panels = [(s, each) for s in result.stocks if s.headline for each in s.headline.history]
+    if not panels:
+        overview.assessment(figure, result)
+        return
+    shown, columns = panels[:PANELS_SHOWN], 1 + (len(panels) > 2)
+    rows = -(-len(shown) // columns)
+    figure.set_size_inches(7.5 + (columns - 1) * 1.5, 1 + rows * (2.6 if rows == 1 else 2.1))
+    level = f"{100 * result.bootstrap.level:g}% interval" if result.bootstrap else ""
+    for number, (stock, series) in enumerate(shown, 1):
+        _panel(axes := figure.add_subplot(rows, columns, number), stock, series, level)
+        names = [stock.name] * (len(result.stocks) > 1 or len(panels) == 1)
+        names += [describe(series.labels)] if series.labels else []
+        last = series.years[-1]
+        latest = f"Z{f' in {last.year:g}' if last.year else ''} = {interval_text(last.z)}"
+        axes.set_title(f"{style.plain(', '.join(names), 70 // columns)}\n{latest}".strip())
+    if len(result.stocks) == 1 < len(panels):
+        figure.suptitle(style.plain(result.stocks[0].name, 70))
+    if len(shown) < len(panels):
+        figure.suptitle(f"The first {len(shown)} of {len(panels)} series")
+    figure.supylabel(f"Z {style.PER_YEAR}", fontsize="medium")
+    style.legend_below(figure, max(figure.axes, key=lambda axes: len(axes.lines)))
