@@ -8,8 +8,27 @@ export function element(tag, properties = {}, ...children) {
   return made;
 }
 
-/** Messages put the names of options between backticks. */
-export const marked = (message) => message.split("`").map((part, i) => (i % 2 ? element("code", {}, part) : part));
+/** The titles of the methods, by name. */
+export const titles = new Map();
+const CONTROLS = { clusters: "cluster_by", species: "where", linf: "growth/linf", k: "growth/k" };
+
+/** What the page calls a field or method that the service names. */
+function wordsFor(name) {
+  const path = `${CONTROLS[name] ?? name.replace(".", "/")}/`;
+  const field = [...byId("inputs").elements].find((each) => `${each.name}/`.startsWith(path));
+  return titles.get(name) ?? field?.labels[0].firstChild.textContent.trim() ?? name.replaceAll("_", " ");
+}
+
+/** Messages put the names of fields between backticks. */
+export const marked = (message) => message.split("`").map((part, i) => (i % 2 ? element("q", {}, wordsFor(part)) : part));
+
+export function intervalText(quantity) {
+  if (!quantity) return "–";
+  const { value, lower, upper } = quantity;
+  const text = (number) => number.toFixed(value && Math.abs(value) < 0.1 ? 3 : 2);
+  if (lower === null) return upper === null ? text(value) : `${text(value)} (at most ${text(upper)})`;
+  return `${text(value)} (${upper === null ? `at least ${text(lower)}` : `${text(lower)} to ${text(upper)}`})`;
+}
 
 export function warningList(warnings) {
   const items = warnings.map((warning) => element("li", {}, ...marked(warning.message)));
@@ -33,7 +52,7 @@ export function describe(labels) {
     .filter(([name]) => name !== "year" || !("date" in labels))
     .map(([name, value]) => {
       if (value === null) return `no ${name}`;
-      return ["year", "date", "sample"].includes(name) ? String(value) : `${name} ${value}`;
+      return ["year", "years", "date", "sample"].includes(name) ? String(value) : `${name} ${value}`;
     });
   return words.join(", ") || "all fish";
 }

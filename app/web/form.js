@@ -11,14 +11,13 @@ function valueOf(field) {
   if (!("number" in field.dataset)) return text;
   const number = Number(text.replace(",", "."));
   if (Number.isFinite(number) && !/^[1-9]\d{0,2},\d{3}$/.test(text)) return number;
-  const detail = "Give a number, such as 12.5 or 2000.";
-  throw new Problem({ detail, errors: [{ pointer: `/${field.name}`, detail }] });
+  throw fault(field.name, "Give a number, such as 12.5 or 2000.");
 }
 
 export function optionsIn(container) {
   const options = {};
   for (const field of container.querySelectorAll("[name]")) {
-    if (!field.value.trim()) continue;
+    if (!field.value.trim() || field.closest("[hidden]")) continue;
     const [outer, inner] = field.name.split("/");
     if (inner) (options[outer] ??= outer === "range" ? [0, null] : {})[inner] = valueOf(field);
     else options[outer] = valueOf(field);
@@ -26,8 +25,15 @@ export function optionsIn(container) {
   return options;
 }
 
+export const fault = (name, detail) => new Problem({ detail, errors: [{ pointer: `/${name}`, detail }] });
+
 export function fill(values) {
   for (const [name, value] of Object.entries(values)) form.elements.namedItem(name).value = value;
+}
+
+/** Shows only the fields that suit what the file holds. */
+export function suit(holds) {
+  form.querySelectorAll("[data-for]").forEach((part) => (part.hidden = !part.dataset.for.split(" ").includes(holds)));
 }
 
 export function clearErrors() {
@@ -39,7 +45,7 @@ export function clearErrors() {
 /** Puts each fault beside its field, and any that has none in `fallback`. */
 export function showError(error, fallback, { focus = false } = {}) {
   if (error.name === "AbortError") return;
-  const named = [...form.querySelectorAll("[name]")];
+  const named = [...form.querySelectorAll("[name]")].filter((field) => !field.closest("[hidden]"));
   const faults = error.errors?.length ? error.errors : [{ pointer: "", detail: error.message }];
   for (const { pointer, detail } of faults) {
     const field = pointer && named.find(({ name }) => `/${name}/`.startsWith(`${pointer}/`));

@@ -1,13 +1,20 @@
 // From a file to results, and again whenever an input changes.
 
 import { compute, key, render, send } from "./api.js";
-import { byId, save } from "./dom.js";
-import { clearErrors, fill, optionsIn, showError } from "./form.js";
+import { showAnswer } from "./answer.js";
+import { byId, save, titles } from "./dom.js";
+import { showEvidence } from "./evidence.js";
+import { clearErrors, fill, optionsIn, showError, suit } from "./form.js";
 import { offerMethods } from "./others.js";
-import { showReading } from "./reading.js";
-import { showResults, titles } from "./results.js";
+import { largeFish, offerSpecies, showReading } from "./reading.js";
+import { requireFittingUnit } from "./units.js";
 
 const TYPING_PAUSE_MS = 600;
+const NEXT_STEP = {
+  lengths: "Now give L∞ and K, and press Estimate Z.",
+  ages: "Ages need nothing more. Press Estimate Z.",
+  "mean-lengths": "Now give L∞, K and Lc, and press Estimate Z.",
+};
 const EXAMPLES = {
   goatfish: { name: "Goatfish, Manila Bay", "growth/linf": 23.1, "growth/k": 0.59 },
   "simulated-years": {
@@ -19,7 +26,9 @@ const EXAMPLES = {
 };
 
 let file = null;
+let imported = null;
 let answer = null;
+let fromExample = false;
 let work = new AbortController();
 let typing;
 
@@ -33,30 +42,48 @@ function startWork() {
   return work.signal;
 }
 
-async function readFile({ takeUnit }) {
+const fileUnit = () => byId("inputs").elements.file_unit.value;
+const needsSpecies = () => !byId("species-choice").hidden && !byId("species").value;
+
+function withSpecies(options) {
+  const where = [...(options.where ?? []), ...JSON.parse(byId("species").value || "[]")];
+  return where.length ? { ...options, where } : options;
+}
+
+async function readFile() {
   const signal = startWork();
+  const first = !imported;
   byId("reading").textContent = "Reading…";
   try {
-    const query = new URLSearchParams(optionsIn(byId("corrections")));
-    const imported = await (await send(`v1/imports?${query}`, { method: "POST", body: file, signal })).json();
-    showReading(file.name, imported);
-    if (takeUnit) fill({ unit: imported.unit });
-    return true;
+    const options = Object.entries(withSpecies(optionsIn(byId("corrections"))));
+    const query = new URLSearchParams(options.flatMap(([name, values]) => [values].flat().map((value) => [name, value])));
+    imported = await (await send(`v1/imports?${query}`, { method: "POST", body: file, signal })).json();
   } catch (error) {
     if (signal.aborted) return false;
     byId("reading").textContent = file.name;
     showError(error, byId("file-error"));
     return false;
   }
+  if (!byId("species").value) offerSpecies(imported.species);
+  if (first) fill({ file_unit: imported.unit });
+  // A typed L∞ keeps the unit that it was typed in.
+  if (first && !byId("inputs").elements["growth/linf"].value) fill({ unit: imported.unit });
+  byId("file-unit").hidden = imported.holds === "ages";
+  suit(imported.holds);
+  showReading(file.name, imported, fileUnit());
+  if (!answer) byId("status").textContent = needsSpecies() ? "Choose a species." : NEXT_STEP[imported.holds];
+  return true;
 }
 
-function choose(chosen) {
+function choose(chosen, example = null) {
   if (!chosen) return false;
-  [file, answer] = [chosen, null];
-  byId("results").hidden = true;
-  byId("status").textContent = "Give L∞ and K, then press Estimate Z.";
+  if (fromExample || example) byId("stock").querySelectorAll("input").forEach((field) => (field.value = ""));
+  if (example) fill({ ...example, unit: "cm" });
+  [file, imported, answer, fromExample] = [chosen, null, null, Boolean(example)];
+  byId("results").hidden = byId("file-unit").hidden = true;
   byId("corrections").querySelectorAll("[name]").forEach((field) => (field.value = ""));
-  return readFile({ takeUnit: true });
+  offerSpecies([]);
+  return readFile();
 }
 
 function curlFor(options) {
@@ -72,21 +99,27 @@ function curlFor(options) {
 
 async function assess({ focus = false } = {}) {
   const signal = startWork();
-  if (!file) {
-    byId("file-error").textContent = "Choose a file or an example first.";
-    byId("file").focus();
+  if (!file || needsSpecies()) {
+    byId("file-error").textContent = file ? "Choose a species first." : "Choose a file or an example first.";
+    byId(file ? "species" : "file").focus();
     return;
   }
   byId("status").textContent = "";
   byId("progress").removeAttribute("value");
   byId("working").hidden = false;
+  if (focus) byId("working").scrollIntoView({ block: "nearest" });
   try {
-    const options = { growth: {}, ...optionsIn(byId("inputs")) };
+    const options = withSpecies(optionsIn(byId("inputs")));
+    if (imported && imported.holds !== "ages") requireFittingUnit(options, largeFish(imported));
+    if (byId("species").value) options.name ??= imported.species[0].name;
     const body = new FormData();
     body.append("file", file);
     body.append("options", JSON.stringify(options));
     answer = await compute("v1/assessments", body, signal, (percent) => (byId("progress").value = percent));
-    showResults(answer.result);
+    const [stock] = answer.result.stocks;
+    showAnswer(stock, answer.result.bootstrap);
+    showEvidence(stock, imported?.warnings ?? []);
+    byId("results").hidden = false;
     byId("curl").textContent = curlFor(options);
     byId("results").classList.remove("stale");
     if (focus) byId("stock-name").focus();
@@ -124,14 +157,24 @@ document.ondrop = (event) => {
 for (const button of document.querySelectorAll("[data-example]")) {
   button.onclick = async () => {
     const name = `${button.dataset.example}.csv`;
-    byId("inputs").reset();
-    fill(EXAMPLES[button.dataset.example]);
+    byId("file").value = "";
     const example = await (await send(`web/examples/${name}`)).blob();
-    if (await choose(new File([example], name))) await assess({ focus: true });
+    if (await choose(new File([example], name), EXAMPLES[button.dataset.example])) await assess({ focus: true });
   };
 }
 byId("corrections").onchange = async () => {
-  if (file && (await readFile({ takeUnit: false })) && answer) await assess();
+  if (file && (await readFile()) && answer) await assess();
+};
+// Another species has another biology, so its answer waits to be asked for.
+byId("species").onchange = () => {
+  answer = null;
+  byId("results").hidden = true;
+  readFile();
+};
+byId("file-unit").onchange = () => {
+  showReading(file.name, imported, fileUnit());
+  if (!byId("inputs").elements["growth/linf"].value) fill({ unit: fileUnit() });
+  if (answer) assess();
 };
 byId("stock").oninput = () => {
   clearTimeout(typing);
@@ -144,7 +187,7 @@ byId("inputs").onsubmit = (event) => {
 byId("cancel").onclick = () => {
   startWork();
   byId("status").textContent = "Cancelled.";
-  byId("run").focus();
+  byId("status").focus();
 };
 byId("download-report").onclick = () => download("text/html", "fishmort-report.html");
 byId("download-csv").onclick = () => download("text/csv", "fishmort.csv");
@@ -156,6 +199,7 @@ byId("copy-curl").onclick = async () => {
   byId("status").textContent = copied ? "Copied." : "The command is selected: copy it with Ctrl+C.";
 };
 
+suit("lengths");
 try {
   const { methods } = await (await send("v1/methods")).json();
   methods.forEach(({ name, title }) => titles.set(name, title));

@@ -1,8 +1,8 @@
 // Any method of the catalogue, from its example.
 
 import { compute } from "./api.js";
-import { byId, element, table, warningList } from "./dom.js";
-import { drawFigures, figure, intervalText } from "./results.js";
+import { byId, element, intervalText, table, warningList } from "./dom.js";
+import { drawFigures, figure } from "./figures.js";
 
 /** Indented, but with each list of numbers on one line. */
 const readable = (value) =>

@@ -4,9 +4,11 @@ import json
 import shutil
 import subprocess
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from benchmarks.simulated.stocks import Stock
 from benchmarks.support.service import Deployment, wait_for
 from tests.support import ROOT, require
 
@@ -44,10 +46,14 @@ def test_from_an_uploaded_file_to_a_downloaded_report(page, live, tmp_path):
     page.get_by_label("Group by").fill("species")
     page.keyboard.press("Tab")
     expect(page.locator("#reading")).to_contain_text(f"species {MARKUP}")
+    page.get_by_text("More choices").click()
     page.get_by_label("Stock name").fill(MARKUP)
     page.get_by_label("L∞", exact=True).fill("23.1")
     page.get_by_label("K per year").fill("0,59")
     page.keyboard.press("Enter")
+    expect(page.locator(".summary")).to_contain_text("Total mortality Z was")
+    expect(page.locator("#methods")).to_be_hidden()
+    page.get_by_text("The fits, and the classic methods").click()
     first = page.locator("#methods article").first
     expect(first).to_contain_text("Z 3.16 (")
     expect(page.locator("#stock-name")).to_have_text(MARKUP)
@@ -84,12 +90,87 @@ def test_a_key_errors_beside_their_field_and_a_cancelled_job(page, tmp_path):
         expect(page.locator("[name='growth/k'] + .error")).to_contain_text("greater than")
 
         page.locator("[name='growth/k']").fill("0.2")
+        page.get_by_text("More choices").click()
         page.get_by_label("Resamples").fill("100000")
         page.keyboard.press("Enter")
         wait_for(lambda: page.locator("#progress").evaluate("bar => bar.value") > 0)
         page.get_by_role("button", name="Cancel").click()
+        expect(page.get_by_text("Cancelled.")).to_be_in_viewport()
         http.headers["Authorization"] = "Bearer sesame"
         assert wait_for(lambda: http.get("/v1/jobs?status=dismissed").json()["jobs"])
+
+
+def estimate(page, **fields):
+    for name, value in fields.items():
+        page.locator(f"[name$='{name}']:visible").first.fill(str(value))
+    page.get_by_role("button", name="Estimate Z").click()
+
+
+def test_species_units_and_an_example_that_must_not_linger(page, live, tmp_path):
+    fish = 10 * Stock(l95=42).catch(np.random.default_rng(0), 600).round(1)
+    rows = [
+        f"{name},{sex},{length:g}"
+        for length, sex in zip(fish, "FM" * 300, strict=True)
+        for name in ("Cod", "Ling")
+    ]
+    (file := tmp_path / "catch.csv").write_text("\n".join(["species,sex,length (mm)", *rows]))
+    page.goto(str(live.base_url))
+    page.get_by_role("button", name="one goatfish sample").click()
+    expect(page.locator("#stock-name")).to_have_text("Goatfish, Manila Bay")
+    page.set_input_files("#file", file)
+    expect(page.locator("#reading .bars").first).to_be_visible()
+    expect(page.get_by_label("L∞", exact=True)).to_have_value("")
+    estimate(page, linf=100, k=0.2)
+    expect(page.locator("#file-error")).to_have_text("Choose a species first.")
+    page.get_by_label("Which species?").select_option(label="Ling (600 fish)")
+    expect(page.locator("#reading")).to_contain_text("set them apart with Group by")
+    expect(page.locator("#reading")).to_contain_text(": 600 fish")
+    estimate(page)
+    expect(page.locator("[name='growth/linf'] + .error")).to_contain_text("Did you mean 1000 mm?")
+    page.get_by_label("Unit of L∞").select_option("cm")
+    estimate(page, max_age=18)
+    expect(page.locator("#stock-name")).to_have_text("Ling")
+    expect(page.locator("#answer")).to_contain_text("Hamel and Cope")
+    assert 0.4 < float(page.locator(".tiles b").first.text_content()) < 0.9
+    page.get_by_text("Correct how it is read").click()
+    page.get_by_label("Group by").fill("sex")
+    page.keyboard.press("Tab")
+    expect(page.locator(".panels figure")).to_have_count(2)
+
+
+@pytest.mark.parametrize(
+    ("rows", "fields", "year"),
+    [
+        (
+            [
+                "age,2019,2020",
+                *(f"{a},{int(400 * 0.5**a)},{int(500 * 0.5**a)}" for a in range(1, 8)),
+            ],
+            {},
+            "2020",
+        ),
+        (
+            ["year,mean length", *(f"{2000 + at},{52 + at * 7 % 3 / 2}" for at in range(14))],
+            {"linf": 100, "k": 0.2, "lc": 35},
+            "2013",
+        ),
+    ],
+    ids=["ages", "mean lengths"],
+)
+def test_other_kinds_of_file_on_a_phone(page, live, tmp_path, rows, fields, year):
+    (file := tmp_path / "data.csv").write_text("\n".join(rows))
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.goto(str(live.base_url))
+    page.set_input_files("#file", file)
+    expect(page.locator("#reading svg")).to_be_visible()
+    estimate(page, **fields)
+    expect(page.locator(".summary")).to_contain_text(f"Z in {year} was")
+    box = page.locator(".panels svg text", has_text=year).bounding_box()
+    assert box["x"] + box["width"] <= 360 == page.evaluate("document.documentElement.scrollWidth")
+    page.get_by_text("The fits, and the classic methods").click()
+    assert page.locator("img:not([src])").count() == 0
+    expect(page.locator(".pending")).to_have_count(0)
+    assert (page.locator("#evidence img").count() > 0, page.errors) == (True, [])
 
 
 def test_the_api_docs_need_nothing_from_outside(page, live):

@@ -1,0 +1,76 @@
+// The fits behind the answer, and the classic methods side by side.
+
+import { byId, describe, element, intervalText, marked, table, titles, warningList } from "./dom.js";
+import { drawFigures, figure } from "./figures.js";
+
+const SYMBOLS = { z: "Z", z_over_k: "Z/K", linf: "L∞", k: "K", m: "M", f: "F", f_over_m: "F/M", spr: "SPR" };
+let drawing = new AbortController();
+
+function card({ method, result, problem }, series = "") {
+  const title = (titles.get(method) ?? method) + series;
+  const heading = element("h3", {}, title);
+  if (problem) return element("article", {}, heading, element("p", { className: "error" }, ...marked(problem.detail)));
+  const values = Object.entries(SYMBOLS)
+    .filter(([name]) => name in result.estimates)
+    .map(([name, symbol]) => element("span", {}, element("b", {}, symbol), ` ${intervalText(result.estimates[name])}`));
+  return element(
+    "article",
+    {},
+    heading,
+    element("p", { className: "values" }, ...values),
+    figure(result, `The fit of ${title}`),
+    warningList(result.warnings),
+  );
+}
+
+/** Each sample's rows, by its name. One that no method could use has no place here. */
+function bySample(stock) {
+  const curves = (stock.age_tables ?? []).flatMap(({ average, cohorts }) => [...cohorts, average]);
+  const samples = new Map();
+  for (const row of [...curves, ...stock.results]) {
+    const name = describe(row.labels);
+    samples.set(name, [...(samples.get(name) ?? []), row]);
+  }
+  return new Map([...samples].filter(([, rows]) => rows.some(({ problem }) => problem?.code !== "empty_sample")));
+}
+
+function grid(samples) {
+  const rows = [...samples.values()].flat().filter(({ result }) => result?.estimates.z);
+  const methods = [...new Set(rows.map(({ method }) => method))];
+  const cell = (own, method) => intervalText(own.find((row) => row.method === method)?.result?.estimates.z);
+  if (!methods.length) return "";
+  if (samples.size === 1) return table("Z by method", ["Method", "Z"], methods.map((name) => [titles.get(name), cell(rows, name)]));
+  const cells = [...samples].map(([name, own]) => [name, ...methods.map((method) => cell(own, method))]);
+  return table("Z by sample and method", ["Sample", ...methods.map((name) => titles.get(name))], cells);
+}
+
+function draw() {
+  drawing.abort();
+  drawing = new AbortController();
+  if (byId("evidence").open) drawFigures(byId("evidence"), drawing.signal);
+}
+
+export function showEvidence(stock, saidAlready) {
+  const samples = bySample(stock);
+  const { dynamic = [], effort = [], trend } = stock;
+  const seriesName = ({ labels }) => (dynamic.length > 1 ? `: ${describe(labels)}` : "");
+  byId("overview").replaceChildren(
+    ...dynamic.map((row) => card({ ...row, method: "dynamic-catch-curve" }, seriesName(row))),
+    ...[...(trend ? [{ method: trend.method, result: trend }] : []), ...effort].map((row) => card(row)),
+    samples.size ? element("h3", {}, "Z from each sample alone") : "",
+    grid(samples),
+    warningList(stock.warnings.filter(({ code }) => !saidAlready.some((each) => each.code === code))),
+  );
+  const choice = byId("sample");
+  const kept = choice.value;
+  choice.replaceChildren(...[...samples.keys()].map((name) => element("option", { value: name }, name)));
+  choice.value = samples.has(kept) ? kept : [...samples.keys()].at(-1);
+  byId("sample-choice").hidden = samples.size < 2;
+  choice.onchange = () => {
+    byId("methods").replaceChildren(...(samples.get(choice.value) ?? []).map((row) => card(row)));
+    draw();
+  };
+  choice.onchange();
+}
+
+byId("evidence").ontoggle = draw;
