@@ -78,10 +78,9 @@ def _dynamic(fishery: Fishery, outcome: Outcome) -> None:
 
 def _classic(fishery: Fishery, outcome: Outcome) -> None:
     samples, growth = fishery.yearly_samples, fishery.biology["growth"]
-    maturity = {"l50": 0.55 * fishery.linf, "l95": 0.65 * fishery.linf}
     known = {
         "powell-wetherall": {name: growth[name] for name in growth if name.startswith("k")},
-        "lbspr": {"natural_mortality": {"value": 1.5 * growth["k"]}, "maturity": maturity}
+        "lbspr": {"natural_mortality": {"value": 1.5 * growth["k"]}, "maturity": fishery.maturity}
         | fishery.biology,
     }
     for year in fishery.rng.permutation(list(samples))[:YEARS_FOR_CLASSIC].tolist():

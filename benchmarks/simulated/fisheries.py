@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.random import Generator
-from scipy.special import expit, ndtr
+from scipy.special import expit, ndtr, ndtri
 
 from benchmarks.simulated.stocks import Floats, growth_as_estimated
 
@@ -209,6 +209,28 @@ class Fishery:
             growth = growth_as_estimated(self.rng, self.linf, self.k)
             m = {"value": self.m * self.rng.lognormal(0, 0.25), "cv": 0.25}
         return {"growth": growth} | ({"natural_mortality": m} if self.situation.m_stated else {})
+
+    @property
+    def maturity(self) -> dict:
+        return {"l50": 0.55 * self.linf, "l95": 0.65 * self.linf}
+
+    def spr(self, f: float) -> float:
+        """Were this F kept up, from the eggs of many fish followed in small steps of age."""
+        ages, step = np.linspace(0, 12 / self.m, 1500, retstep=True)
+        grown = -np.expm1(-self.k * ages)
+        lengths = (
+            self.linf * (1 + self.linf_cv * ndtri((np.arange(60) + 0.5) / 60))[:, None] * grown
+        )
+        held = expit(np.log(19) * (lengths - self.l50) / (self.l95 - self.l50))
+        eggs = lengths**3 * expit(np.log(19) * (grown - 0.55) / 0.1) * np.exp(-self.m * ages)
+        return (eggs * np.exp(-f * step * (held.cumsum(axis=1) - held / 2))).sum() / eggs.sum()
+
+    def stock(self) -> dict:
+        """For an assessment."""
+        samples = [
+            {"labels": {"year": y}, "sample": each} for y, each in self.yearly_samples.items()
+        ]
+        return {"name": "", **self.biology, "samples": samples}
 
     def request(self) -> dict:
         """For the dynamic catch curve."""

@@ -1,0 +1,111 @@
+"""The headline on simulated fisheries: its coverage, confidence and probability of overfishing.
+
+Rewrites its tables in docs/validation.md.
+"""
+
+import sys
+import zlib
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from app.schemas.headline import Reference
+from benchmarks.simulated.fisheries import SITUATIONS, USUAL, Fishery
+from benchmarks.support.common import compute, covers, publish, table
+
+# A mix of the easy and the hard, with one broken assumption that lengths can hardly show.
+STOCKS = {
+    USUAL: 300,
+    "uncertain growth and M": 200,
+    "one year": 100,
+    "three years": 100,
+    "four trips a year": 60,
+    "raised counts, no sample size": 60,
+    "year classes with log SD 0.9": 60,
+    "selection shifts up by a fifth": 60,
+    "dome, not stated": 60,
+}
+# The headline rests on these alone.
+METHODS = ["dynamic-catch-curve", "beverton-holt", "length-catch-curve"]
+CLOSE = 0.2
+
+
+@dataclass(frozen=True)
+class Outcome:
+    confidence: str
+    error: float = np.nan
+    covered: bool = False
+    measure: str = ""
+    probability: float = np.nan
+    overfished: bool = False
+
+
+def trial(name: str, replicate: int) -> Outcome:
+    rng = np.random.default_rng([zlib.crc32(f"headline {name}".encode()), replicate])
+    fishery, reference = Fishery(SITUATIONS[name], rng), Reference()
+    stock = fishery.stock() | ({"maturity": fishery.maturity} if replicate % 2 else {})
+    request = {"stocks": [stock], "methods": METHODS, "bootstrap": {"resamples": 1000}}
+    answer = compute("assessment", request).stocks[0].headline
+    if not (answer.z and answer.status):
+        return Outcome(answer.confidence)
+    z, f, status = fishery.z[-1], fishery.z[-1] - fishery.m, answer.status
+    by_spr = status.measure == "spr"
+    return Outcome(
+        answer.confidence,
+        answer.z.value / z - 1,
+        covers(answer.z, z),
+        status.measure,
+        status.probability_overfishing,
+        fishery.spr(f) < reference.spr if by_spr else f / fishery.m > reference.f_over_m,
+    )
+
+
+def _scores(outcomes: list[Outcome]) -> tuple[float, float, float]:
+    errors = np.abs([each.error for each in outcomes])
+    return np.nanmedian(errors), (errors < CLOSE).mean(), np.mean([e.covered for e in outcomes])
+
+
+def _row(name: str, outcomes: list[Outcome]) -> list[object]:
+    good = np.mean([each.confidence == "good" for each in outcomes])
+    return [name, len(outcomes), *(f"{share:.0%}" for share in (*_scores(outcomes), good))]
+
+
+def _calibration(outcomes: list[Outcome]) -> tuple[str, bool]:
+    rows, calibrated = [], True
+    for measure, title in (("f_over_m", "F/M over 1"), ("spr", "SPR under 0.4")):
+        given, true = np.array(
+            [(e.probability, e.overfished) for e in outcomes if e.measure == measure]
+        ).T
+        for low, high in pairwise([0, 0.1, 0.3, 0.5, 0.7, 0.9, 1]):
+            if (inside := (given >= low) & ((given < high) | (high == 1))).any():
+                mean, share, n = given[inside].mean(), true[inside].mean(), inside.sum()
+                rows.append([title, f"{low:g} to {high:g}", n, f"{mean:.2f}", f"{share:.2f}"])
+                calibrated &= abs(mean - share) < 3 * np.sqrt(max(mean * (1 - mean), 0.02) / n)
+    return table(
+        "Overfishing as | Probability | Stocks | Its mean | Share overfished", rows
+    ), calibrated
+
+
+def main() -> int:
+    with ProcessPoolExecutor() as pool:
+        done = {
+            n: list(pool.map(trial, [n] * stocks, range(stocks))) for n, stocks in STOCKS.items()
+        }
+    every = [each for outcomes in done.values() for each in outcomes]
+    rated = {kind: [e for e in every if e.confidence == kind] for kind in ("good", "rough")}
+    rows = [_row(name, outcomes) for name, outcomes in done.items()]
+    rows += [_row(f'**all "{kind}"**', outcomes) for kind, outcomes in rated.items()]
+    headings = f"Situation | Stocks | Error | Within {CLOSE:.0%} | Coverage | Called good"
+    unanswered = sum(each.confidence == "none" for each in every)
+    publish("validation.md", "headline", f"{table(headings, rows)}\n\n{unanswered} had no answer.")
+    # The truth of SPR is worked out without a dome.
+    text, calibrated = _calibration([e for n, own in done.items() if "dome" not in n for e in own])
+    publish("validation.md", "overfishing", text)
+    better = _scores(rated["good"])[1] > _scores(rated["rough"])[1]
+    return int(not (calibrated and better and _scores(done[USUAL])[2] >= 0.92))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
