@@ -1,6 +1,6 @@
 """The results that add fields to the usual ones. The catalogue knows too, but it loads scipy."""
 
-from app.schemas.methods import ages, dynamic, natural_mortality, series, studies
+from app.schemas.methods import ages, dynamic, growth, natural_mortality, series, studies
 from app.schemas.results import Result
 
 RESULTS: dict[str, type[Result]] = {
@@ -9,6 +9,10 @@ RESULTS: dict[str, type[Result]] = {
     "mean-length-effort": series.EffortEstimate,
     "z-on-effort": series.EffortEstimate,
     "cpue-ratio": ages.CpueRatioEstimate,
+    "growth-from-lengths": growth.MixtureEstimate,
+    "growth-from-ages": growth.CurveEstimate,
+    "growth-from-tags": growth.CurveEstimate,
+    "elefan": growth.ElefanEstimate,
     "natural-mortality": natural_mortality.NaturalMortalityEstimate,
     "cohort": studies.CohortStudy,
     "truncation-bias": studies.TruncationBiasStudy,

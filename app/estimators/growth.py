@@ -30,3 +30,8 @@ class Growth:
     def length_at(self, years: Floats) -> Floats:
         """Length at one age for each resample, in years since length zero."""
         return np.asarray(-self.linf * np.expm1(-self.k * years))
+
+
+def phi_prime(linf_cm: Floats, k: Floats) -> Floats:
+    """Pauly and Munro's index of growth performance, which related stocks nearly share."""
+    return np.asarray(np.log10(k) + 2 * np.log10(linf_cm))

@@ -10,7 +10,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
-from app.figures import dynamic, headline, samples, studies, style, trends
+from app.figures import dynamic, growth, headline, samples, studies, style, trends
 from app.services.catalogue import CATALOGUE
 
 FIGURES: dict[str, Callable[[Figure, Any], None]] = {
@@ -30,6 +30,10 @@ FIGURES: dict[str, Callable[[Figure, Any], None]] = {
     "heincke": samples.age_catch_curve,
     "beverton-holt-age": samples.age_catch_curve,
     "cpue-ratio": samples.cpue_ratio,
+    "growth-from-lengths": growth.mixture,
+    "growth-from-ages": growth.through_fish,
+    "growth-from-tags": growth.through_fish,
+    "elefan": growth.elefan,
     "natural-mortality": samples.natural_mortality,
     "cohort": studies.cohort,
     "truncation-bias": studies.truncation_bias,

@@ -54,11 +54,50 @@ def clusters(by_cluster: Floats, units: float) -> Scheme:
     m = len(by_cluster)
 
     def draw(rng: Generator, rows: int) -> Floats:
-        chosen = rng.integers(m, size=(rows, m)) + m * np.arange(rows)[:, None]
-        times_drawn = np.bincount(chosen.ravel(), minlength=rows * m).reshape(rows, m)
-        return np.asarray(times_drawn.astype(float) @ by_cluster)
+        return np.asarray(_times_drawn(rng, rows, m) @ by_cluster)
 
     return Scheme(by_cluster.sum(axis=0), draw, ("clusters",), units, width=m)
+
+
+def weights(units: Ints, source: Source) -> Scheme:
+    """How often each entry is drawn, when the fish or clusters that `units` numbers are."""
+    m = int(units.max()) + 1
+
+    def draw(rng: Generator, rows: int) -> Floats:
+        return _times_drawn(rng, rows, m).take(units, axis=1)
+
+    return Scheme(
+        np.ones(len(units)), draw, (source,), effective_number(np.bincount(units).astype(float))
+    )
+
+
+def _times_drawn(rng: Generator, rows: int, m: int) -> Floats:
+    chosen = rng.integers(m, size=(rows, m)) + m * np.arange(rows)[:, None]
+    return np.bincount(chosen.ravel(), minlength=rows * m).reshape(rows, m).astype(float)
+
+
+def side_by_side(parts: list[Scheme]) -> Scheme:
+    """Several samples, each drawn on its own."""
+    sources = tuple(dict.fromkeys(source for part in parts for source in part.sources))
+
+    def draw(rng: Generator, rows: int) -> Floats:
+        return np.hstack([part.draw(rng, rows) for part in parts])
+
+    return Scheme(np.concatenate([part.observed for part in parts]), draw, sources)
+
+
+def student(
+    centre: Floats, covariance: Floats, freedom: int, sources: tuple[Source, ...]
+) -> Scheme:
+    """Draw a model's estimates themselves, from a multivariate t distribution."""
+    variances, axes = np.linalg.eigh(covariance)
+    root = axes * np.sqrt(variances.clip(0))
+
+    def draw(rng: Generator, rows: int) -> Floats:
+        scale = np.sqrt(freedom / rng.chisquare(freedom, (rows, 1)))
+        return np.asarray(centre + scale * rng.standard_normal((rows, len(centre))) @ root.T)
+
+    return Scheme(centre, draw, sources)
 
 
 def effective_number(sizes: Floats) -> float:

@@ -79,6 +79,14 @@ class Used(Schema):
     max_age: float | None = None
     age_at_maturity: float | None = None
     taxon: str | None = None
+    residual_sd: float | None = None
+    pulses: int | None = None
+    second_pulse_delay: float | None = None
+    """In years after the first."""
+    dates: int | None = None
+    moving_average: int | None = None
+    linf_bounds: list[float] | None = None
+    k_bounds: list[float] | None = None
 
 
 # An assessment holds these by the million, and a model takes four times the memory.

@@ -117,6 +117,19 @@ class AgeSample(CountedSample):
         return sum(self.counts) if self.counts else len(self.ages)
 
 
+class AgedFish(Schema):
+    """The age and the length of each fish."""
+
+    ages: Annotated[list[Age], sized(1, limits.AGED_FISH)]
+    lengths: Annotated[list[Length], sized(1, limits.AGED_FISH)]
+    clusters: Annotated[list[Text | int | float], sized(1, limits.AGED_FISH)] | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        require_same_length(self, "ages", "lengths", "clusters")
+        return self
+
+
 def _measure(sample: object) -> str:
     aged = isinstance(sample, dict) and "ages" in sample
     return "Ages" if aged or isinstance(sample, AgeSample) else "Lengths"

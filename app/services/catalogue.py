@@ -19,7 +19,13 @@ from app.services.lengths import (
     powell_wetherall,
     seasonal_catch_curve,
 )
-from app.services.life_history import natural_mortality
+from app.services.life_history import (
+    elefan,
+    growth_from_ages,
+    growth_from_lengths,
+    growth_from_tags,
+    natural_mortality,
+)
 from app.services.series import gedamke_hoenig, mean_length_effort, z_on_effort
 from app.services.studies import cohort, monte_carlo, sensitivity, truncation_bias
 
@@ -40,6 +46,10 @@ _ENTRIES: list[AnyEntry] = [
     heincke.ENTRY,
     beverton_holt_age.ENTRY,
     cpue_ratio.ENTRY,
+    growth_from_lengths.ENTRY,
+    growth_from_ages.ENTRY,
+    growth_from_tags.ENTRY,
+    elefan.ENTRY,
     natural_mortality.ENTRY,
     cohort.ENTRY,
     truncation_bias.ENTRY,

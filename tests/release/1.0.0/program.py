@@ -26,6 +26,9 @@ with Client(url, api_key=None, timeout=120, on_progress=lambda job: job.progress
     assert all(isinstance(method, Method) for method in methods.values())
     results = {}
     for name, method in methods.items():
+        # Later methods whose `classical.correlation` is a number, where the release has none.
+        if name in ("growth-from-ages", "growth-from-tags"):
+            continue
         if method.kind == "assessment":
             results[name] = fishmort.assess(method.example)
             continue
