@@ -25,7 +25,9 @@ def assess(
     file: Annotated[
         Path, typer.Argument(help="CSV, TSV, xlsx, xls, ods or zip.", exists=True, dir_okay=False)
     ],
-    linf: Annotated[float | None, _option(STOCK, "Asymptotic length L∞.")] = None,
+    linf: Annotated[
+        float | None, _option(STOCK, "Asymptotic length L∞; else from ages or dates.")
+    ] = None,
     k: Annotated[float | None, _option(STOCK, "Growth coefficient K, per year.")] = None,
     linf_se: Annotated[float | None, _option(STOCK, "Standard error of L∞.")] = None,
     k_se: Annotated[float | None, _option(STOCK, "Standard error of K.")] = None,

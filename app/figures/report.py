@@ -89,6 +89,7 @@ def _section(assessment: Assessment, stock: StockAssessment, number: int) -> dic
             )
             for at, row in enumerate(stock.dynamic)
         ],
+        "growth": drawn and _has_points(stock.growth_fit) and _image(stock.growth_fit),
         "trend": drawn and _has_points(stock.trend) and _image(stock.trend),
         "figures": [(line, _image(line.result)) for line in latest],
         "figures_left_out": answered - len(latest),

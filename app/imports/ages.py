@@ -1,12 +1,18 @@
-"""The classes of a file's ages."""
+"""A file's ages: in classes, or beside lengths."""
 
 import numpy as np
 
+from app import limits
+from app.estimators.arrays import Floats
+from app.imports.body import LARGEST
 from app.imports.classes import Classes
 from app.imports.entries import Entries
+from app.imports.factors import parts_of
+from app.imports.labels import RowLabels
 from app.imports.spacing import Spacing
-from app.schemas.imports import ImportOptions
+from app.schemas.imports import AgedSpecies, ImportOptions
 from app.schemas.problems import Warnings
+from app.schemas.samples import AgedFish
 
 # Ages are read to the month at the finest.
 FINEST_YEARS = 1 / 13
@@ -42,3 +48,19 @@ def age_classes(entries: Entries, options: ImportOptions, warnings: Warnings) ->
     if plus.any():
         warnings.add("open_class", f"Age {ages[plus][0]:g} was taken as a plus group, open above.")
     return Classes(ages, widths, np.zeros(len(ages), bool), plus)
+
+
+def aged_fish(labels: RowLabels, entries: Entries, lengths: Floats) -> list[AgedSpecies]:
+    """`lengths` are the entries', with NaN for those not to be used."""
+    columns = [column for column in labels.having("age") if column.holds == "numbers"]
+    if labels.plan.layout != "fish-rows" or len(columns) != 1:
+        return []
+    ages, species = labels.sheet.values(columns[0])[entries.rows], labels.species[entries.rows]
+    known = np.flatnonzero((ages >= 0) & (ages <= LARGEST["age"]) & np.isfinite(lengths))
+    found = []
+    for part in parts_of(species.numbers[known]) if known.size else []:
+        # Evenly thinned, if there are more than a fit takes.
+        own = known[part][:: -(-len(part) // limits.AGED_FISH)]
+        fish = AgedFish(ages=ages[own].tolist(), lengths=lengths[own].tolist())
+        found.append(AgedSpecies(labels=species.levels[species.numbers[own[0]]], fish=fish))
+    return found

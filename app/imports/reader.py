@@ -6,7 +6,7 @@ import numpy as np
 
 from app.errors import InputError
 from app.imports import body, formats, selection
-from app.imports.ages import age_classes
+from app.imports.ages import age_classes, aged_fish
 from app.imports.cells.table import Table
 from app.imports.classes import find_classes
 from app.imports.entries import read_entries
@@ -134,7 +134,7 @@ def _samples(
     if wanted:
         kept = np.flatnonzero(selection.select_samples(sheet, groups, wanted))
         entries, groups = entries[kept], groups[kept]
-    species = labels.species[entries.rows]
+    species, aged = labels.species[entries.rows], []
 
     if plan.holds == "ages":
         classes, unit = age_classes(entries, options, warnings), options.unit or "cm"
@@ -147,6 +147,8 @@ def _samples(
         pooled = len((groups * species).levels) > len(np.unique(groups.numbers))
         levels = species.numbers * (not pooled), groups.numbers
         classes = find_classes(entries, plan, ~stray, levels, options, warnings)
+        middles = classes.lengths + np.nan_to_num(classes.widths) / 2 * ~classes.midpoint
+        aged = aged_fish(labels, entries, np.where(stray, np.nan, middles))
         stated = stated_units(sheet, plan.length.header if plan.length else "", entries.units)
         unit = find_unit(stated, classes.lengths, options.unit, usual_unit, warnings)
     sizes = (
@@ -159,4 +161,4 @@ def _samples(
         "unit": unit,
         "samples": make_samples(groups, trips, classes, entries.counts, sizes, plan.holds),
         "species": species_in(species, entries.counts),
-    }
+    } | ({"aged": aged} if aged else {})

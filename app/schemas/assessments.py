@@ -13,6 +13,7 @@ from app.schemas.headline import Headline, Origin, Reference
 from app.schemas.imports import ImportOptions, LabelledSample
 from app.schemas.methods.ages import CurveFit
 from app.schemas.methods.dynamic import Dome, DynamicEstimate
+from app.schemas.methods.growth import CurveEstimate, MixtureEstimate
 from app.schemas.methods.lengths import Range
 from app.schemas.methods.natural_mortality import LifeHistory
 from app.schemas.methods.series import (
@@ -24,13 +25,14 @@ from app.schemas.methods.series import (
 from app.schemas.methods.variable_growth import LinfCv, Maturity
 from app.schemas.problems import Notice, Problem
 from app.schemas.results import Estimate
+from app.schemas.samples import AgedFish
 
 Pool = Literal["year", "month", "none"]
 
 
 class Biology(Schema):
     growth: Growth | None = None
-    """Ages need none."""
+    """If left out, it is estimated from `aged_fish` or else from dated samples. Ages need none."""
     natural_mortality: NaturalMortality | None = None
     life_history: LifeHistory | None = None
     """Gives M, with its CV, if `natural_mortality` is left out."""
@@ -57,6 +59,7 @@ class Stock(Biology):
     unit: Unit = "cm"
     samples: Annotated[list[LabelledSample], sized(0, limits.SAMPLES)] = []
     """Of lengths or of ages."""
+    aged_fish: AgedFish | None = None
     series: MeanLengthSeries | None = None
     """Mean lengths of the fish from `lc` up, in place of samples."""
     index: IndexSeries | None = None
@@ -178,6 +181,8 @@ class StockAssessment(Schema):
     inputs: Biology
     origins: dict[str, Origin] = {}
     """For each of `inputs` that was not given, where it came from."""
+    growth_fit: MixtureEstimate | CurveEstimate | None = None
+    """If growth was estimated, or that was tried."""
     lc: float | None
     """As given or chosen; null if no sample holds fish."""
     results: list[Row]

@@ -7,7 +7,7 @@ from pydantic import Field
 from app.schemas.base import Labels, PositiveLength, SampleSize, Schema, Text, Unit
 from app.schemas.methods.series import IndexSeries, MeanLengthSeries
 from app.schemas.problems import Notice
-from app.schemas.samples import ClassLabel, LengthsOrAges
+from app.schemas.samples import AgedFish, ClassLabel, LengthsOrAges
 
 Layout = Literal["fish-rows", "count-rows", "classes-down", "classes-across", "fish-columns"]
 Holds = Literal["lengths", "ages", "mean-lengths"]
@@ -66,6 +66,12 @@ class Species(Schema):
     """Its cells in the file, by column: `where` picks it by these."""
 
 
+class AgedSpecies(Schema):
+    labels: Labels
+    """As in `species`."""
+    fish: AgedFish
+
+
 class Imported(Schema):
     layout: Layout
     holds: Holds = "lengths"
@@ -78,6 +84,8 @@ class Imported(Schema):
     """Empty for mean lengths."""
     species: list[Species] = []
     """Those that the file names, the commonest first."""
+    aged: list[AgedSpecies] = []
+    """The single fish that have both a length and an age."""
     series: MeanLengthSeries | None = None
     index: IndexSeries | None = None
     effort: list[float | None] | None = None

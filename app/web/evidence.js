@@ -52,11 +52,14 @@ function draw() {
 
 export function showEvidence(stock, saidAlready) {
   const samples = bySample(stock);
-  const { dynamic = [], effort = [], trend } = stock;
+  const { dynamic = [], effort = [], trend, growth_fit: growth } = stock;
+  const alone = (result) => (result ? card({ method: result.method, result }) : "");
   const seriesName = ({ labels }) => (dynamic.length > 1 ? `: ${describe(labels)}` : "");
   byId("overview").replaceChildren(
+    alone(growth),
     ...dynamic.map((row) => card({ ...row, method: "dynamic-catch-curve" }, seriesName(row))),
-    ...[...(trend ? [{ method: trend.method, result: trend }] : []), ...effort].map((row) => card(row)),
+    alone(trend),
+    ...effort.map((row) => card(row)),
     samples.size ? element("h3", {}, "Z from each sample alone") : "",
     grid(samples),
     warningList(stock.warnings.filter(({ code }) => !saidAlready.some((each) => each.code === code))),

@@ -11,7 +11,7 @@ import { requireFittingUnit } from "./units.js";
 
 const TYPING_PAUSE_MS = 600;
 const NEXT_STEP = {
-  lengths: "Now give L∞ and K, and press Estimate Z.",
+  lengths: "Now give L∞ and K if you have them, and press Estimate Z.",
   ages: "Ages need nothing more. Press Estimate Z.",
   "mean-lengths": "Now give L∞, K and Lc, and press Estimate Z.",
 };

@@ -131,10 +131,15 @@ def _stock(
         if biology.growth and large:
             share = large / biology.growth.linf
             in_file, unit = settle_units(imported.unit, options.unit, share, warnings)
-    data: dict[str, Any] = {"samples": samples, "series": series}
+    own = species.labels if species else {}
+    aged = next(
+        (each.fish for each in imported.aged if each.labels == own and not biology.growth), None
+    )
+    data: dict[str, Any] = {"samples": samples, "series": series, "aged_fish": aged}
     if unit != in_file and imported.holds != "ages":
         factor = CENTIMETRES[in_file] / CENTIMETRES[unit]
         data["series"] = series and rescaled(series, factor)
+        data["aged_fish"] = aged and rescaled(aged, factor)
         data["samples"] = [
             {"labels": each.labels, "sample": rescaled(each.sample, factor)}
             for each in samples

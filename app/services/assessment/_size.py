@@ -7,6 +7,7 @@ from app.schemas.assessments import AssessmentRequest, Stock
 from app.schemas.problems import Warnings
 from app.services import costs
 from app.services.assessment._ages import ages_cost
+from app.services.assessment._growth import with_likely_growth
 from app.services.assessment._methods import Methods, lacking, request_for
 from app.services.assessment._mortality import with_natural_mortality
 from app.services.assessment._series import series_cost
@@ -43,7 +44,8 @@ def _able(offered: list[AnyEntry], request: AssessmentRequest, stock: Stock) -> 
 def cost(offered: list[AnyEntry], request: AssessmentRequest) -> float:
     seconds = 0.0
     for given in request.stocks:
-        stock = with_natural_mortality(given, {}, Warnings())
+        stock, growing = with_likely_growth(given)
+        stock, seconds = with_natural_mortality(stock, {}, Warnings()), seconds + growing
         methods = _able(offered, request, stock)
         seconds += _lengths_cost(request, stock, methods) + ages_cost(request, stock, methods)
         if stock.series:

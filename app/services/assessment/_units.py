@@ -7,7 +7,7 @@ from app.schemas.base import CENTIMETRES, Unit
 from app.schemas.imports import LabelledSample
 from app.schemas.methods.series import MeanLengthSeries
 from app.schemas.problems import Warnings
-from app.schemas.samples import LengthSample
+from app.schemas.samples import AgedFish, LengthSample
 
 # The larger fish of a real stock lie between these shares of L∞, which are under ten times apart.
 CREDIBLE_SHARES = (0.18, 1.7)
@@ -47,7 +47,9 @@ def settle_units(
     return same
 
 
-def rescaled(lengths: LengthSample | MeanLengthSeries, factor: float) -> dict[str, object]:
+def rescaled(
+    lengths: LengthSample | MeanLengthSeries | AgedFish, factor: float
+) -> dict[str, object]:
     """Its fields, with every length multiplied."""
     fields = lengths.model_dump(exclude_unset=True)
     for name in fields.keys() & {"lengths", "widths", "mean_lengths"}:

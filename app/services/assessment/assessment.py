@@ -21,6 +21,7 @@ from app.services.assessment._ages import assess_ages
 from app.services.assessment._agreement import check_agreement
 from app.services.assessment._detail import without_points
 from app.services.assessment._from_file import request_from_file
+from app.services.assessment._growth import with_growth
 from app.services.assessment._lengths import assess_lengths
 from app.services.assessment._means import assess_means
 from app.services.assessment._methods import Methods
@@ -38,10 +39,13 @@ def _assess_stock(
 ) -> StockAssessment:
     warnings = Warnings(stock.import_warnings)
     origins: dict[str, Origin] = {}
-    stock = with_natural_mortality(stock, origins, warnings)
+    with progress.stage(0, 0):
+        grown = with_growth(stock, request.bootstrap, origins, warnings)
+    stock = with_natural_mortality(grown.stock, origins, warnings)
     methods, members = Methods.of(offered, request, stock), members_of(stock.samples, stock.linf)
 
     found: dict[str, Any] = {"lc": stock.lc, "results": [], "dynamic": []}
+    found |= {"growth_fit": grown.fit} if grown.fit else {}
     draws: Values = {}
     measured = len(members) / len(stock.samples) if members else 0
     if members:

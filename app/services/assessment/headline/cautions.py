@@ -13,6 +13,7 @@ SERIOUS = {
     "unit_mismatch": "The lengths, L∞ or maturity may be in different units. Check them first.",
     "mixed_length_types": "The file mixes ways of measuring fish, and L∞ fits only one of them.",
     "fish_above_linf": "Many fish are longer than L∞ allows. If L∞ is too low, so is Z.",
+    "doubtful_growth": "Growth was estimated from too little. Add older fish or more dates.",
     "on_bound": "The estimate ended on a bound, so the data do not settle it.",
     "truncated_tail": "Large fish are scarcer than expected. If they escape the gear, or L∞ is too "
     "high, then Z is too high.",

@@ -68,6 +68,12 @@ def without_growth(stock: StockAssessment, lead: Lead | None) -> str:
         "For Z, give L∞ and the growth coefficient K, from a study of this stock or from FishBase; "
         "or collect ages, tags or a year of monthly lengths to estimate them."
     )
+    if any(notice.code == "no_growth" for notice in stock.warnings):
+        needed = (
+            "These data do not show how the fish grow, so for Z give L∞ and the growth "
+            "coefficient K "
+            "from a study of this stock or from FishBase, or collect ages or tags."
+        )
     if not lead:
         return f"Lengths alone cannot give Z. {needed}"
     when = f" in {lead.year}" if lead.year else ""

@@ -1,0 +1,116 @@
+"""Growth for a stock that brings none: from its aged fish, or else from its dated samples."""
+
+from dataclasses import dataclass
+
+from app.errors import InputError
+from app.samples.dated import FEWEST_DATES
+from app.samples.lengths import Lengths
+from app.samples.pooling import Member, members_of
+from app.schemas.assessments import Stock
+from app.schemas.blocks import Bootstrap, Growth
+from app.schemas.headline import Origin
+from app.schemas.methods.growth import (
+    CurveEstimate,
+    GrowthFromAgesRequest,
+    GrowthFromLengthsRequest,
+    MixtureEstimate,
+)
+from app.schemas.methods.variable_growth import DatedSample
+from app.schemas.problems import Warnings
+from app.services.assessment._units import large_fish
+from app.services.life_history import growth_from_ages, growth_from_lengths
+
+# With more dates than this, those of a month are put at its middle, and only the latest are kept.
+MOST_DATES = 60
+MOST_CLASSES = 90
+PASSED_ON = ("implausible_linf", "short_series", "on_bound")
+
+
+@dataclass(frozen=True)
+class Grown:
+    stock: Stock
+    fit: MixtureEstimate | CurveEstimate | None = None
+
+
+def _dated(stock: Stock) -> list[Member]:
+    members = [m for m in members_of(stock.samples, stock.linf) if m.has_fish and m.time]
+    members = [m for m in members if m.labels.get("date") or m.labels.get("month")]
+    # One survey a year shows no mode move.
+    seasons = {round(12 * (m.time or 0)) % 12 for m in members}
+    return members if len(seasons) >= FEWEST_DATES else []
+
+
+def _of_lengths(
+    stock: Stock, members: list[Member], bootstrap: Bootstrap | None
+) -> GrowthFromLengthsRequest:
+    times = [m.time or 0 for m in members]
+    if len(set(times)) > MOST_DATES:
+        times = [(12 * time // 1 + 0.5) / 12 for time in times]
+    earliest = sorted(set(times))[-MOST_DATES:][0]
+    kept = [(time, m) for time, m in zip(times, members, strict=True) if time >= earliest]
+    pooled = Lengths.roughly_joined([m.lengths for _, m in kept])
+    own = pooled.classed and not any(m.sample.widths for _, m in kept)
+    own = own and len({m.sample.class_width for _, m in kept}) == 1
+    own = own and len(pooled.edges(pooled.grid())) <= MOST_CLASSES
+    return GrowthFromLengthsRequest.model_construct(
+        samples=[DatedSample.model_construct(date=time, sample=m.sample) for time, m in kept],
+        regroup=None if own else pooled.histogram_width,
+        unit=stock.unit,
+        bootstrap=bootstrap,
+    )
+
+
+def with_growth(
+    stock: Stock, bootstrap: Bootstrap | None, origins: dict[str, Origin], warnings: Warnings
+) -> Grown:
+    if stock.growth:
+        return Grown(stock)
+    fit: MixtureEstimate | CurveEstimate | None = None
+    reasons = []
+    if stock.aged_fish:
+        try:
+            aged = GrowthFromAgesRequest(
+                **vars(stock.aged_fish), unit=stock.unit, bootstrap=bootstrap
+            )
+            fit = growth_from_ages.ENTRY.run(aged)
+        except InputError as error:
+            reasons.append(f"The aged fish give no growth. {error}")
+    if not fit and (members := _dated(stock)):
+        try:
+            fit = growth_from_lengths.ENTRY.run(_of_lengths(stock, members, bootstrap))
+            reasons += [] if fit.growth else [fit.warnings[0].message]
+        except InputError as error:
+            reasons.append(f"The dated samples give no growth. {error}")
+    for reason in reasons:
+        warnings.add("no_growth", reason)
+    if not (fit and (growth := fit.growth)):
+        return Grown(stock, fit)
+    for doubt in (each for each in fit.warnings if each.code in PASSED_ON):
+        warnings.add("doubtful_growth", doubt.message)
+    source = (
+        f"lengths at {fit.used.dates} dates" if fit.used.dates else f"{fit.used.n:,.0f} aged fish"
+    )
+    carried = ", and its error is in the interval" if growth.draws else ""
+    origins["growth"] = Origin(
+        method=fit.method,
+        description=f"Growth was estimated from {source}, as L∞ {growth.linf:.4g} {stock.unit} "
+        f"and K {growth.k:.2g} a year{carried}.",
+    )
+    return Grown(stock.model_copy(update={"growth": growth}), fit)
+
+
+def with_likely_growth(stock: Stock) -> tuple[Stock, float]:
+    """For the cost: the stock with a stand-in for the growth to be estimated, and the seconds."""
+    dates = 0 if stock.growth else min(len({m.time for m in _dated(stock)}), MOST_DATES)
+    if (
+        stock.growth
+        or not (dates or stock.aged_fish)
+        or not (large := large_fish(stock.samples, None))
+    ):
+        return stock, 0
+    seconds = 0.3 + 0.04 * dates
+    if stock.aged_fish:
+        seconds += growth_from_ages.ENTRY.cost(GrowthFromAgesRequest(**vars(stock.aged_fish)))
+    return stock.model_copy(
+        update={"growth": Growth.model_construct(linf=1.3 * large, k=0.3)}
+    ), seconds
