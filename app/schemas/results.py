@@ -114,7 +114,7 @@ class Trial:
 
 
 class Fit(Schema):
-    """What the method's standard figure shows; docs/methods.md gives each method's axes."""
+    """What the method's standard figure shows; docs/methods/ gives each method's axes."""
 
     points: list[Point]
     slope: float | None = None
