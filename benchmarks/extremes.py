@@ -56,7 +56,7 @@ def _changes(value: object, schema: dict, definitions: dict) -> Iterator[object]
         for size in (1, 2, 3):
             yield value | {name: value[name][:size] for name in columns}
         if "lengths" in value or ("ages" in value and "counts" in value):
-            size = len(value["counts"])
+            size = len(value.get("counts") or value["lengths"])
             yield from (value | {"clusters": ids} for ids in ([1] * size, list(range(size))))
             yield {name: column for name, column in value.items() if not name.startswith("class")}
     elif isinstance(value, list) and value:

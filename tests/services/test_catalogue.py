@@ -40,7 +40,8 @@ def test_extreme_values_get_an_answer_or_a_reason(entry):
 
 @each_entry
 def test_the_docs_describe_it(entry):
-    pages = "".join(page.read_text() for page in (ROOT / "docs").glob("[ma]*.md"))
+    found = (ROOT / "docs").glob("methods/*.md"), (ROOT / "docs").glob("[ad]*.md")
+    pages = "".join(page.read_text() for group in found for page in group)
     assert f"`{entry.name}`" in pages or entry.route in pages
 
 

@@ -21,8 +21,7 @@ FAR_BEYOND_THE_FISH = 1.5
 FEW_DATES, SHORT_SPAN = 6, 0.5
 NO_MOVING_MODES = (
     "The modes do not move from date to date as year classes would, so these lengths cannot tell "
-    "K, "
-    "and any value for it is likely far too low. Take growth from ages, tags or another study."
+    "K, and any value for it is likely far too low. Take growth from ages, tags or another study."
 )
 
 
@@ -67,8 +66,7 @@ def check_dates(dated: DatedClasses, warnings: Warnings) -> None:
         warnings.add(
             "short_series",
             f"There are {len(dated.times)} dates over {12 * np.ptp(dated.times):.0f} months. "
-            "Growth "
-            f"shows well only in {FEW_DATES} dates or more, over half a year or more.",
+            f"Growth shows well only in {FEW_DATES} dates or more, over half a year or more.",
         )
     if not dated.all_measured:
         warnings.add(

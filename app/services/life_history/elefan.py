@@ -145,8 +145,7 @@ def estimate(request: ElefanRequest) -> ElefanEstimate:
     warnings.add(
         "elefan_unreliable",
         "ELEFAN can be wrong by over half, as a low K draws more curves and so hits more peaks, "
-        "and "
-        "its interval does not show that. Use it to compare with published work, and "
+        "and its interval does not show that. Use it to compare with published work, and "
         "`growth-from-lengths` for advice.",
     )
     if not request.at:

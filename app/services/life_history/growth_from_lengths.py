@@ -68,8 +68,7 @@ def _check_fit(fit: Fitted, warnings: Warnings) -> bool:
         warnings.add(
             "on_bound",
             f"The fit ends on a bound for {' and '.join(held)}, so the lengths do not settle "
-            "growth. "
-            "Add dates, or take growth from ages, tags or another study.",
+            "growth. Add dates, or take growth from ages, tags or another study.",
         )
     return moving and not held
 

@@ -71,8 +71,7 @@ def without_growth(stock: StockAssessment, lead: Lead | None) -> str:
     if any(notice.code == "no_growth" for notice in stock.warnings):
         needed = (
             "These data do not show how the fish grow, so for Z give L∞ and the growth "
-            "coefficient K "
-            "from a study of this stock or from FishBase, or collect ages or tags."
+            "coefficient K from a study of this stock or from FishBase, or collect ages or tags."
         )
     if not lead:
         return f"Lengths alone cannot give Z. {needed}"
@@ -90,8 +89,7 @@ def unit_slip(stock: StockAssessment, large_fish: float, linf: float) -> str:
     fits = 0.3 < large_fish / meant < 1.5
     return (
         f"There is no answer, as the larger fish are about {large_fish:.3g} {stock.unit} long, "
-        "which "
-        f"does not fit an L∞ of {linf:g} {stock.unit}. "
+        f"which does not fit an L∞ of {linf:g} {stock.unit}. "
         + (f"Did you mean {meant:.4g} {stock.unit}?" if fits else "Check L∞ and its unit.")
     )
 

@@ -1,0 +1,72 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from benchmarks.growth import TIDY
+from benchmarks.simulated.fisheries import Fishery
+from benchmarks.support.common import compute, covers
+from tests.support import codes, width
+
+OPTIONS = '{"methods": ["dynamic-catch-curve"], "bootstrap": {"resamples": 400}}'
+
+
+def assessed(client, rows):
+    files = {"file": ("fish.csv", "\n".join(rows))}
+    response = client.post("/v1/assessments", files=files, data={"options": OPTIONS})
+    assert response.status_code == 200, response.text
+    return response.json()["stocks"][0]
+
+
+def monthly(pulses):
+    fishery = Fishery(replace(TIDY, k_range=(0.4, 0.7), pulses=pulses), np.random.default_rng(1))
+    rows = [
+        f"2020-{month + 1:02}-15,{length:.1f}"
+        for month, (_, lengths) in enumerate(fishery.trips[0])
+        for length in lengths
+    ]
+    return fishery, ["date,length (cm)", *rows]
+
+
+def test_monthly_lengths_alone_give_z_and_say_where_growth_came_from(make_client):
+    fishery, rows = monthly(1)
+    stock = assessed(make_client(direct_seconds=60), rows)
+    assert stock["origins"]["growth"]["method"] == "growth-from-lengths"
+    assert stock["headline"]["z"]["value"] == pytest.approx(fishery.z[0], rel=0.25)
+    assert "12 dates" in stock["origins"]["growth"]["description"]
+
+
+def test_modes_that_stand_still_give_no_z_and_the_reason(make_client):
+    stock = assessed(make_client(direct_seconds=60), monthly(48)[1])
+    assert (stock["headline"]["confidence"], stock["growth_fit"]["growth"]) == ("none", None)
+    assert "no_growth" in {warning["code"] for warning in stock["warnings"]}
+
+
+def fish(count):
+    """Z is 0.6, and the gear takes all from age 2."""
+    rng = np.random.default_rng(2)
+    ages = 2 + rng.exponential(1 / 0.6, count)
+    return ages, -80 * rng.normal(1, 0.1, count) * np.expm1(-0.3 * ages)
+
+
+def test_a_file_with_some_aged_fish_gives_growth_from_them(make_client):
+    pairs = enumerate(zip(*fish(1500), strict=True))
+    rows = [f"{length:.1f},{f'{age:.1f}' * (i % 5 == 0)}" for i, (age, length) in pairs]
+    stock = assessed(make_client(direct_seconds=60), ["length (cm),age", *rows])
+    assert "300 aged fish" in stock["origins"]["growth"]["description"]
+    assert stock["inputs"]["growth"]["linf"] == pytest.approx(80, rel=0.1)
+
+
+def test_the_error_of_growth_reaches_z_and_given_growth_wins():
+    ages, lengths = fish(20_000)
+    stock = {
+        "name": "",
+        "samples": [{"labels": {}, "sample": {"lengths": lengths.round(1).tolist()}}],
+        "aged_fish": {"ages": ages[:60].tolist(), "lengths": lengths[:60].tolist()},
+    }
+    given = stock | {"growth": {"linf": 80, "k": 0.3}}
+    request = {"stocks": [stock, given], "methods": ["beverton-holt"]}
+    estimated, known = compute("assessment", request).stocks
+    assert covers(estimated.headline.z, 0.6)
+    assert width(estimated.headline.z) > 2 * width(known.headline.z)
+    assert known.growth_fit is None and "no_growth" not in codes(known)
