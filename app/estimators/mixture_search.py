@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
+from scipy.special import ndtri
 
 from app import progress
 from app.estimators import cohort_mixture as at
@@ -20,6 +21,9 @@ FIRST_STEPS, FINISHED, LAST_STEPS = 6, 3, 80
 USUAL_K = (0.05, 5)
 # Modes move if the mixture beats one histogram for all dates by this many dispersions.
 MOVING = 10
+# Hatching spread evenly from one pulse to the next has an SD of 0.29 of that time.
+NO_SEASON = 0.25
+LEAN_STEPS = 8
 
 
 @dataclass(frozen=True)
@@ -36,10 +40,28 @@ class Fitted:
         return np.flatnonzero((self.x > self.lower + 1e-6) & (self.x < self.upper - 1e-6))
 
     def modes_move(self) -> bool:
-        model = self.model
-        common = model.log_likelihood(model.fish.sum(axis=0) / model.fish.sum())
-        gain = model.log_likelihood(model.shares(self.x)[0]) - common
+        model, fish = self.model, self.model.fish
+        if np.exp(self.x[at.BIRTH_SD]) * model.pulses > NO_SEASON:
+            return False
+        common, own = fish.sum(axis=0) / fish.sum(), model.shares(self.x)[0]
+        # Trips that lean to small or large fish can pass for growth, so it must also win when both
+        # may lean.
+        scores = ndtri((common.cumsum() - common / 2).clip(1e-4, 1 - 1e-4))
+        pairs = (own, common), (_leaning(own, fish, scores), _leaning(common, fish, scores))
+        gain = min(model.log_likelihood(a) - model.log_likelihood(b) for a, b in pairs)
         return gain >= MOVING * model.dispersion(self.x)
+
+
+def _leaning(shares: Floats, fish: Floats, scores: Floats) -> Floats:
+    """Tilted, date by date, until their mean score is that of the fish."""
+    wanted = (fish @ scores / fish.sum(axis=1))[:, None]
+    shares = np.broadcast_to(shares, fish.shape)
+    for _ in range(LEAN_STEPS):
+        mean = (shares @ scores)[:, None]
+        variance = (shares * (scores - mean) ** 2).sum(axis=1, keepdims=True)
+        shares = shares * np.exp(((wanted - mean) / (variance + 1e-9)).clip(-0.5, 0.5) * scores)
+        shares /= shares.sum(axis=1, keepdims=True)
+    return shares
 
 
 @dataclass(frozen=True)

@@ -13,21 +13,23 @@ from tests.support import classes, codes, refusal
 
 
 def simulated(**changes):
-    fishery = Fishery(replace(TIDY, k_range=(0.4, 0.7), **changes), np.random.default_rng(0))
+    fishery = Fishery(replace(TIDY, **{"k_range": (0.4, 0.7)} | changes), np.random.default_rng(0))
     return fishery, {"samples": fishery.request()["samples"], "regroup": fishery.linf / 40}
 
 
 @pytest.mark.parametrize("pulses", [1, 2])
 def test_the_mixture_finds_growth_z_and_the_number_of_pulses(pulses):
-    fishery, request = simulated(pulses=pulses)
+    """Modes half a year apart stand clear only in fish that grow twice as fast."""
+    fishery, request = simulated(pulses=pulses, k_range=(0.4 * pulses, 0.7 * pulses))
     result = compute("growth-from-lengths", request)
     found = [result.estimates[name].value for name in ("linf", "k", "z")]
     assert found == pytest.approx([fishery.linf, fishery.k, fishery.z[0]], rel=0.2)
     assert (result.used.pulses, len(result.growth.draws)) == (pulses, 1000)
 
 
-def test_both_methods_say_when_the_modes_do_not_move():
-    request = simulated(pulses=48)[1] | {"bootstrap": None}
+@pytest.mark.parametrize("trips_alike", [0, 0.2])
+def test_both_methods_say_when_the_modes_do_not_move(trips_alike):
+    request = simulated(pulses=48, trip_correlation=trips_alike)[1] | {"bootstrap": None}
     result = compute("growth-from-lengths", request)
     assert (result.growth, result.seasonality) == (None, None)
     assert "no_moving_modes" in codes(result)
