@@ -168,6 +168,9 @@ class Year(Schema):
     effort: float | None
     z: Quantity | None
     f: Quantity | None
+    """q times the effort."""
+    f_from_z: Quantity | None = None
+    """That year's own Z less M, from `z-on-effort`."""
 
 
 class EffortEstimate(Estimate):

@@ -32,9 +32,8 @@ def check_contrast(effort: Floats, warnings: Warnings) -> None:
         )
 
 
-def by_year(z: Floats, f: Floats) -> Values:
+def by_year(**columns: Floats) -> Values:
     """Name each year's column, so that it gets an interval like any other quantity."""
-    columns = {"z": z, "f": f}
     return {f"{name}_{i}": a for name, table in columns.items() for i, a in enumerate(table.T)}
 
 
@@ -46,6 +45,7 @@ def take_years(estimates: dict[str, Quantity], times: Floats, effort: Floats) ->
             effort=finite(effort[i]),
             z=estimates.pop(f"z_{i}", None),
             f=estimates.pop(f"f_{i}", None),
+            **{"f_from_z": own} if (own := estimates.pop(f"f_from_z_{i}", None)) else {},
         )
         for i, time in enumerate(times)
     ]

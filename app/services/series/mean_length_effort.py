@@ -55,7 +55,7 @@ def estimate(request: MeanLengthEffortRequest) -> EffortEstimate:
     # Resample
     def named(fits: Floats) -> Values:
         z, m = model.z(fits)[:, 1:], fits[:, 0]
-        return {"z": z[:, -1], "m": m, "q": fits[:, 1] / scale} | by_year(z, z - m[:, None])
+        return {"z": z[:, -1], "m": m, "q": fits[:, 1] / scale} | by_year(z=z, f=z - m[:, None])
 
     def statistic(draw: Draw) -> Values:
         fits, sums = model.fit(draw.data, draw.growth, best.repeat(len(draw.data), axis=0))

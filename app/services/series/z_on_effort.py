@@ -84,18 +84,20 @@ def estimate(request: ZOnEffortRequest) -> EffortEstimate:
     sd = np.sqrt(((z[0] - fitted)[paired] ** 2).sum() / (n - 2))
 
     # Resample
-    def named(found: Line) -> Values:
-        f = found.slope[:, None] * effort
-        return {"m": found.intercept, "q": found.slope} | by_year(f[:, :0], f)
+    def named(found: Line, yearly: Floats) -> Values:
+        years = by_year(f=found.slope[:, None] * effort, f_from_z=yearly - found.intercept[:, None])
+        return {"m": found.intercept, "q": found.slope} | years
 
     def statistic(draw: Draw) -> Values:
-        moved_by_growth = (_yearly_z(request, draw.growth) - z)[:, paired]
-        return named(fit_line(effort[paired], draw.data + moved_by_growth, paired[paired]))
+        drawn = draw.data + (_yearly_z(request, draw.growth) - z)[:, paired]
+        yearly = np.full((len(drawn), len(effort)), np.nan)
+        yearly[:, paired] = drawn + (z[0] - fitted)[paired]
+        return named(fit_line(effort[paired], drawn, paired[paired]), yearly)
 
     scheme = schemes.residuals(
         z[0, paired], fitted[paired], np.full(n, sd), row(n - 2), np.zeros(n, dtype=np.intp)
     )
-    inference = infer(named(line), statistic, scheme, parameters, request.bootstrap)
+    inference = infer(named(line, z), statistic, scheme, parameters, request.bootstrap)
 
     # Judge
     warnings = Warnings()
@@ -127,7 +129,7 @@ ENTRY = Entry(
     estimates=("m", "q"),
     compute=estimate,
     assesses="effort",
-    cost=lambda request: costs.series(request, len(request.effort), 1.5e-7),
+    cost=lambda request: costs.series(request, len(request.effort), 2.5e-7),
     example={
         # Selaroides leptolepis in the Gulf of Thailand: Table 4.6.1 of Sparre and Venema (1998).
         "growth": {"linf": 20, "k": 1.16},

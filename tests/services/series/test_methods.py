@@ -145,3 +145,12 @@ def test_z_on_effort_warns_of_a_stock_that_lags():
     slow = {"growth": GROWTH, "lc": 35, "effort": [1, 2, 3, 4], "mean_lengths": [56, 55, 53, 52]}
     assert codes(compute("z-on-effort", slow)) == {"lagging_stock"}
     assert not codes(compute("z-on-effort", CATALOGUE["z-on-effort"].example))
+
+
+def test_yearly_f_comes_both_from_effort_and_from_z():
+    request = {"effort": [1, 2, 3, 4, None], "z": [0.5, 0.5, 0.6, 0.8, 0.9]}
+    years = compute("z-on-effort", request).years
+    # The line is 0.35 + 0.1 f.
+    assert [year.f.value for year in years[:4]] == pytest.approx([0.1, 0.2, 0.3, 0.4])
+    assert [year.f_from_z.value for year in years] == pytest.approx([0.15, 0.15, 0.25, 0.45, 0.55])
+    assert years[3].f_from_z.lower < 0.45 < years[3].f_from_z.upper
