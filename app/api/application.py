@@ -24,8 +24,18 @@ PAGE_POLICY = (
 )
 DESCRIPTION = """Total mortality Z of a fish stock, with honest intervals.
 
+**Start with `POST /v1/assessments`.** Send it a file or samples, and report each stock's `headline`
+and `advice`. The estimates are its single methods, by family.
+
 Results are JSON; `Accept: image/svg+xml` gives the figure. Work of more than about two seconds, or
 sent with `Prefer: respond-async`, is answered `202` with a job. Errors are RFC 9457 problems."""
+SECTIONS = {
+    "Assessments": "From a file or samples to one answer, and advice.",
+    "Files": "How a file is read; figures, tables and reports of a result.",
+    "Jobs": "Long work.",
+    "Estimates": "One method at a time.",
+    "Studies": "How far an estimator can be trusted.",
+}
 
 
 async def _page() -> Response:
@@ -38,6 +48,7 @@ def create_app(settings: Settings) -> FastAPI:
         title="fishmort",
         version=__version__,
         description=DESCRIPTION,
+        openapi_tags=[{"name": name, "description": text} for name, text in SECTIONS.items()],
         redoc_url=None,
         redirect_slashes=False,
         swagger_ui_parameters={"validatorUrl": None},

@@ -24,12 +24,12 @@ from app.schemas.base import Schema
 from app.schemas.catalogue import Catalogue, Method
 from app.schemas.jobs import Job
 from app.schemas.parsing import parse
-from app.services.catalogue import CATALOGUE
+from app.services.catalogue import CATALOGUE, FAMILIES
 from app.services.entry import AnyEntry
 
 router = APIRouter(dependencies=[Authenticated])
 
-TAGS = {"estimate": "Estimates", "study": "Studies", "assessment": "Assessments"}
+TAGS = {"assessment": "Assessments", "estimate": "Estimates", "study": "Studies"}
 # Cost estimates are rough, so only work far past the time limit is refused unseen.
 HOPELESS = 10
 Prefer = Annotated[str | None, Header(description="`respond-async` makes it a job.")]
@@ -46,7 +46,10 @@ IdempotencyKey = Annotated[
 async def list_methods() -> Response:
     """Every method and study: what it needs and assumes, and a request that works."""
     methods = [
-        Method(**{name: getattr(entry, name) for name in Method.model_fields})
+        Method(
+            family=FAMILIES[entry.name],
+            **{name: getattr(entry, name) for name in Method.model_fields if name != "family"},
+        )
         for entry in CATALOGUE.values()
     ]
     return json_response(Catalogue(methods=methods))
@@ -121,7 +124,10 @@ def _add_route(entry: AnyEntry) -> None:
         methods=["POST"],
         name=entry.name.replace("-", "_"),
         tags=[TAGS[entry.kind]],
-        summary=entry.title,
+        # Generated clients name their modules after the tags, so the family goes in the summary.
+        summary=f"{FAMILIES[entry.name]} · {entry.title}"
+        if entry.kind == "estimate"
+        else entry.title,
         description=f"**Needs:** {entry.data_needed}\n\n**Assumes:** {entry.assumptions}\n\n"
         f"**Source:** {entry.citation}",
         responses=spec.responses(successes, 401, 406, 413, 422, 429, 503),

@@ -1,6 +1,6 @@
 """The results that add fields to the usual ones. The catalogue knows too, but it loads scipy."""
 
-from app.schemas.methods import ages, dynamic, growth, natural_mortality, series, studies
+from app.schemas.methods import advice, ages, dynamic, growth, natural_mortality, series, studies
 from app.schemas.results import Result
 
 RESULTS: dict[str, type[Result]] = {
@@ -14,6 +14,10 @@ RESULTS: dict[str, type[Result]] = {
     "growth-from-tags": growth.CurveEstimate,
     "elefan": growth.ElefanEstimate,
     "natural-mortality": natural_mortality.NaturalMortalityEstimate,
+    "per-recruit": advice.PerRecruitEstimate,
+    "length-indicators": advice.IndicatorsEstimate,
+    "length-cohort-analysis": advice.LengthCohortEstimate,
+    "transition-bias": studies.TransitionBiasStudy,
     "cohort": studies.CohortStudy,
     "truncation-bias": studies.TruncationBiasStudy,
     "sensitivity": studies.SensitivityStudy,

@@ -23,6 +23,21 @@ def weight_terms(lc: float, growth: Growth, exponent: float) -> Iterator[tuple[F
         yield coefficient[:, None], power * growth.k
 
 
+def truncated_mean_lengths(z: Floats, lc: float, l_upper: float, growth: Growth) -> Floats:
+    """Of the fish from `lc` to `l_upper` at the end of each year. The first Z has held for ever."""
+    span, years = np.diff(growth.age_at(np.array([lc, l_upper])))[0, 0], np.arange(len(z))
+    # Rows are years, and columns the years of age since Lc; the last takes in all older fish.
+    lived = np.diff(np.minimum(np.r_[years, np.inf], span))
+    past = z[(years[:, None] - years).clip(0)]
+
+    def survivors(discount: Floats | float) -> Floats:
+        deaths = (past + discount) * lived
+        before = np.cumsum(np.c_[np.zeros(len(z)), deaths[:, :-1]], axis=1)
+        return np.asarray((np.exp(-before) * -np.expm1(-deaths) / (past + discount)).sum(axis=1))
+
+    return np.asarray(growth.linf - (growth.linf - lc) * survivors(growth.k) / survivors(0))
+
+
 class History:
     """Z by period, at equilibrium until the first of `changes`, as seen at `times`.
 

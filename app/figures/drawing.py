@@ -10,7 +10,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
-from app.figures import dynamic, growth, headline, samples, studies, style, trends
+from app.figures import advice, dynamic, growth, headline, samples, studies, style, trends
 from app.services.catalogue import CATALOGUE
 
 FIGURES: dict[str, Callable[[Figure, Any], None]] = {
@@ -35,6 +35,11 @@ FIGURES: dict[str, Callable[[Figure, Any], None]] = {
     "growth-from-tags": growth.through_fish,
     "elefan": growth.elefan,
     "natural-mortality": samples.natural_mortality,
+    "hoenig": samples.hoenig,
+    "per-recruit": advice.per_recruit,
+    "length-indicators": advice.indicators,
+    "length-cohort-analysis": advice.cohort_analysis,
+    "transition-bias": studies.transition_bias,
     "cohort": studies.cohort,
     "truncation-bias": studies.truncation_bias,
     "sensitivity": studies.sensitivity,

@@ -160,6 +160,15 @@ def z_on_effort(figure: Figure, result: Estimate) -> None:
     axes.set(xlim=(0, most), ylim=(min(0, 1.1 * m.value), None))
 
 
+def hoenig(figure: Figure, result: Estimate) -> None:
+    axes, (ages, own, curve, _) = figure.subplots(), style.fit_of(result)
+    axes.plot(ages, curve, color=ORANGE, label="Hoenig's formula")
+    axes.plot(ages, own, "o", color=BLUE, label="This stock")
+    axes.set(xlabel="Oldest age (years)", ylabel=f"Z {style.PER_YEAR}", ylim=(0, None))
+    axes.set_title(style.headline(result, z="Z"))
+    style.legend_below(figure, axes)
+
+
 def natural_mortality(figure: Figure, result: Estimate) -> None:
     axes, names = figure.subplots(), list(result.estimates)[::-1]
     values, lower, upper = style.bounds([result.estimates[name] for name in names])

@@ -9,6 +9,7 @@ from app.schemas.methods.studies import (
     CohortStudy,
     MonteCarloStudy,
     SensitivityStudy,
+    TransitionBiasStudy,
     TruncationBiasStudy,
 )
 
@@ -47,6 +48,18 @@ def truncation_bias(figure: Figure, result: TruncationBiasStudy) -> None:
     axes.set(xlabel="Exploitable life span (years)", ylabel="Bias in Z (%)", ylim=(0, None))
     axes.set_title("How much Beverton-Holt overstates Z")
     style.legend_below(figure, axes, 5)
+
+
+def transition_bias(figure: Figure, result: TransitionBiasStudy) -> None:
+    panels = figure.subplots(1, 2, sharey=True)
+    for axes, name in zip(panels, ("Beverton-Holt", "Ehrhardt-Ault"), strict=True):
+        for case, look in zip(result.cases[:CURVES_SHOWN], style.looks(), strict=False):
+            bias = np.array(getattr(case, name.lower().replace("-", "_")), dtype=float)
+            axes.plot(bias, **look, label=f"F {100 * case.increase:+g}% a year")
+        axes.axhline(0, color=GREY, lw=0.6, zorder=0)
+        axes.set(xlabel="Years since equilibrium", title=name)
+    panels[0].set_ylabel("Bias in Z (%)")
+    style.legend_below(figure, panels[0])
 
 
 def sensitivity(figure: Figure, result: SensitivityStudy) -> None:

@@ -112,10 +112,8 @@ def infer(
     for name, value in values.items():
         usable = answered & np.isfinite(plain[name]) & np.isfinite(stretched[name])
         if usable.sum() > answered.sum() * (1 - MOST_FAILURES):
-            lower, upper = percentile_interval(stretched[name][usable], settings.level)
-            se = float(plain[name][usable].std(ddof=1))
-            estimates[name] = Quantity(
-                value=value, se=se, lower=at_estimate(lower, value), upper=at_estimate(upper, value)
+            estimates[name] = summarised(
+                value, plain[name][usable], stretched[name][usable], settings.level
             )
     interval = Interval(
         level=settings.level,
@@ -128,6 +126,11 @@ def infer(
     return Inference(
         estimates, interval, parameters, settings, failed, at_zero, withheld, stretched
     )
+
+
+def summarised(value: float, plain: Floats, stretched: Floats, level: float) -> Quantity:
+    lower, upper = (at_estimate(limit, value) for limit in percentile_interval(stretched, level))
+    return Quantity(value=value, se=float(plain.std(ddof=1)), lower=lower, upper=upper)
 
 
 def exact(value: float) -> Quantity:

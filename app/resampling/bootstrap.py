@@ -33,15 +33,25 @@ Values = dict[str, Floats]
 Statistic = Callable[[Draw], Values]
 
 
+def draw_parameters(
+    parameters: Parameters, resamples: int, seed: int
+) -> tuple[Growth, Floats, Floats | None]:
+    """The growth, M and error of Lc that `bootstrap` gives each resample."""
+    # A stream each, after the data's, so that stating M's error leaves Z's interval as it was.
+    _, growth_rng, m_rng, lc_rng = np.random.default_rng(seed).spawn(4)
+    return (
+        parameters.draw_growth(growth_rng, resamples),
+        parameters.draw_m(m_rng, resamples),
+        parameters.draw_lc_errors(lc_rng, resamples),
+    )
+
+
 def bootstrap(
     statistic: Statistic, scheme: Scheme, parameters: Parameters, *, resamples: int, seed: int
 ) -> tuple[Values, Floats]:
     """The statistic's values and the M of each resample."""
-    # A stream each, so that stating M's uncertainty leaves the interval of Z as it was.
-    data_rng, growth_rng, m_rng, lc_rng = np.random.default_rng(seed).spawn(4)
-    growth = parameters.draw_growth(growth_rng, resamples)
-    m = parameters.draw_m(m_rng, resamples)
-    lc_errors = parameters.draw_lc_errors(lc_rng, resamples)
+    data_rng = np.random.default_rng(seed).spawn(1)[0]
+    growth, m, lc_errors = draw_parameters(parameters, resamples, seed)
     size = max(8, BATCH_NUMBERS // max(scheme.width, scheme.observed.size))
     batches = []
     for start in range(0, resamples, size):

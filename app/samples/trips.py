@@ -7,6 +7,9 @@ from app.estimators.arrays import Floats, row
 from app.resampling.trip_effects import TripScores, TripSpread, lean_priors, normal_scores
 from app.samples.tally import Tally
 
+# Unequal trips count for fewer, so this is twice the number that is too few.
+ENOUGH_TRIPS = 16
+
 
 def by_trip(tally: Tally, values: Floats) -> Floats:
     return (
@@ -33,3 +36,10 @@ def trip_spread(tallies: list[Tally]) -> TripSpread:
     scored = [trip_scores(t, scores[:, np.searchsorted(values, t.values)]) for t in tallies]
     sds = tuple(median for median, _ in lean_priors(scored))
     return TripSpread(sds, sum(len(each.fish) - 1 for each in scored))
+
+
+def lent_spread(tallies: list[Tally]) -> TripSpread | None:
+    """How trips differ in all these samples, if some have too few to tell by themselves."""
+    clustered = [tally for tally in tallies if tally.cluster_count]
+    needed = any((tally.cluster_count or 0) < ENOUGH_TRIPS for tally in clustered)
+    return trip_spread(clustered) if needed and len(clustered) > 1 else None

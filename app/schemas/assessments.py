@@ -11,6 +11,7 @@ from app.schemas.base import Age, Amount, Labels, Length, Schema, Text, Unit, fa
 from app.schemas.blocks import Bootstrap, Growth, NaturalMortality
 from app.schemas.headline import Headline, Origin, Reference
 from app.schemas.imports import ImportOptions, LabelledSample
+from app.schemas.methods.advice import IndicatorsEstimate, PerRecruitEstimate
 from app.schemas.methods.ages import CurveFit
 from app.schemas.methods.dynamic import Dome, DynamicEstimate
 from app.schemas.methods.growth import CurveEstimate, MixtureEstimate
@@ -173,11 +174,27 @@ class AgeTable(Schema):
     """Of each year class as it ages, labelled `cohort`. The years' counts must compare."""
 
 
+class IndicatorsRow(Schema):
+    labels: Labels
+    result: IndicatorsEstimate | None = None
+    problem: Problem | None = None
+
+
+class Advice(Schema):
+    summary: str
+    """What would bring fishing to the reference, in a sentence or two."""
+    per_recruit: PerRecruitEstimate | None
+    """From the headline's dynamic catch curve and its draws, in shares of W∞; null without one."""
+    indicators: list[IndicatorsRow]
+
+
 class StockAssessment(Schema):
     name: str
     unit: Unit
     headline: Headline | None = None
     """Absent only from results that version 1.0.0 stored."""
+    advice: Advice | None = None
+    """With lengths, growth, M and maturity."""
     inputs: Biology
     origins: dict[str, Origin] = {}
     """For each of `inputs` that was not given, where it came from."""

@@ -10,6 +10,8 @@ Kind = Literal["estimate", "study", "assessment"]
 class Method(Schema):
     name: str
     kind: Kind
+    family: str = ""
+    """Its heading in a list of methods."""
     title: str
     route: str
     data_needed: str

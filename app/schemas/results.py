@@ -46,6 +46,10 @@ class Used(Schema):
     natural_mortality: float | None = None
     lc: float | None = None
     l50: float | None = None
+    l95: float | None = None
+    l_mat: float | None = None
+    m_over_k: float | None = None
+    terminal_exploitation_rate: float | None = None
     l_upper: float | None = None
     l_upper_from: str | None = None
     """given, largest_fish or sample_maxima."""

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from app import limits
-from app.schemas.base import Age, Amount, Schema, fault, require_same_length, sized
+from app.schemas.base import Age, Amount, Duration, Schema, fault, require_same_length, sized
 from app.schemas.blocks import MortalityRequest
 from app.schemas.results import Estimate, Quantity
 from app.schemas.samples import AgeSample
@@ -58,3 +58,9 @@ class AgePair(Schema):
 
 class CpueRatioEstimate(Estimate):
     pairs: list[AgePair]
+
+
+class HoenigRequest(MortalityRequest):
+    max_age: Duration
+    """The mean age of the few oldest, in years."""
+    taxon: Literal["fish", "mollusc"] = "fish"

@@ -68,6 +68,37 @@ class TruncationBiasStudy(Result):
     """Of Beverton-Holt's Z: a row for each life span, a column for each F."""
 
 
+class TransitionBiasRequest(Request):
+    growth: Growth
+    m: PositiveRate
+    lc: Length
+    l_upper: PositiveLength
+    initial_f: PositiveRate
+    """The stock starts at equilibrium with it."""
+    increases: Annotated[list[Annotated[float, Field(ge=-1, le=10)]], sized(1, 20)] = [
+        0.05,
+        0.1,
+        0.2,
+    ]
+    """The shares by which F rises each year."""
+    years: Annotated[int, Field(ge=1, le=100)] = 15
+
+
+class Transition(Schema):
+    """Each list runs from year 0, the equilibrium."""
+
+    increase: float
+    z: list[float]
+    mean_length: list[float]
+    beverton_holt: list[float | None]
+    ehrhardt_ault: list[float | None]
+    """The bias of each estimator, in percent of that year's Z."""
+
+
+class TransitionBiasStudy(Result):
+    cases: list[Transition]
+
+
 class SensitivityRequest(Request):
     growth: Growth
     mean_length: PositiveLength

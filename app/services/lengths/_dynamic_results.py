@@ -7,7 +7,7 @@ import numpy as np
 from app.estimators import scoring
 from app.estimators.arrays import Floats, midpoints
 from app.estimators.dynamic_catch_curve import Model, Reported
-from app.estimators.dynamic_spr import SprTable
+from app.estimators.dynamic_recruit import RecruitTable
 from app.inference.dynamic import Uncertainty
 from app.inference.results import points
 from app.resampling.bootstrap import Draw, Values
@@ -29,7 +29,7 @@ class Naming:
     """Gives each quantity its name, so that it gets an interval. A yearly one is such as z_0."""
 
     uncertainty: Uncertainty
-    spr: SprTable | None
+    spr: RecruitTable | None
 
     @classmethod
     def of(cls, request: DynamicCatchCurveRequest, model: Model, found: Uncertainty) -> "Naming":
@@ -38,7 +38,7 @@ class Naming:
         point = Draw.as_observed(found.centre, found.parameters)
         logs = np.array([each[0, -1] for each in _spr_inputs(point, found.reported(point))])
         maturity = request.maturity.l50, request.maturity.l95
-        return cls(found, SprTable.about(logs, model.biology.dome, maturity))
+        return cls(found, RecruitTable.about(logs, model.biology.dome, maturity))
 
     def __call__(self, draw: Draw) -> Values:
         found = self.uncertainty.reported(draw)

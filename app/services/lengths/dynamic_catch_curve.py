@@ -13,7 +13,7 @@ from app.inference.dynamic import Uncertainty
 from app.inference.estimates import infer, parameters_of, used_parameters
 from app.inference.interval_checks import check_inference
 from app.inference.results import heading, used_classes
-from app.resampling.bootstrap import Draw, Values
+from app.resampling.bootstrap import Draw, Values, draw_parameters
 from app.resampling.schemes import Source
 from app.samples.occasions import MOST_OCCASIONS, Record, Timed
 from app.samples.times import lengths_with_fish
@@ -118,7 +118,7 @@ def _sources(record: Record, fit: scoring.Fit) -> tuple[Source, ...]:
 def estimate(
     request: DynamicCatchCurveRequest, built: list[Timed] | None = None, draws: Values | None = None
 ) -> DynamicEstimate:
-    """`draws` is filled with those behind the intervals, for an assessment to judge status by."""
+    """`draws` is filled with those behind the intervals, for an assessment's status and advice."""
     # Prepare
     parameters = parameters_of(request.growth, request.natural_mortality)
     samples, empty = (built, []) if built else _read(request)
@@ -152,8 +152,9 @@ def estimate(
             settings,
             ceilings=dict.fromkeys(("l50", "l95"), request.growth.linf),
         )
-    if draws is not None:
-        draws |= inference.draws
+    if draws is not None and settings and inference.draws:
+        growth, m, _ = draw_parameters(parameters, settings.resamples, settings.seed)
+        draws |= inference.draws | {"linf": growth.linf, "k": growth.k, "m": m}
 
     # Judge
     warnings = Warnings()

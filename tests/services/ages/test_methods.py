@@ -204,3 +204,11 @@ def test_the_rock_bass_interval_holds_that_of_smith_and_others_and_says_why_it_i
 @pytest.mark.xfail(reason="Allowing for year classes with a log SD near 0.5 makes it 2.06 times.")
 def test_the_rock_bass_interval_is_under_twice_that_of_smith_and_others():
     assert width(rock_bass().estimates["z"]) < 2 * (1.22 - 0.78)
+
+
+@pytest.mark.parametrize(("taxon", "a", "b"), [("fish", 1.46, -1.01), ("mollusc", 1.23, -0.832)])
+def test_hoenig_gives_z_and_f_from_the_oldest_age(taxon, a, b):
+    result = compute("hoenig", {"max_age": 6, "taxon": taxon, "natural_mortality": {"value": 0.3}})
+    z = np.exp(a + b * np.log(6))
+    assert [result.estimates[name].value for name in "zf"] == pytest.approx([z, z - 0.3])
+    assert "no_interval" in codes(result)

@@ -1,0 +1,47 @@
+"""Advice as rows, for the report and the figures."""
+
+from app.figures.tables import interval_text
+from app.schemas.assessments import Advice, describe
+from app.schemas.methods.advice import PerRecruitEstimate
+from app.schemas.results import Quantity
+
+INDICATORS = {
+    "first_capture_over_l_mat": ("Young are spared", "Lc/Lmat > 1"),
+    "l_25_over_l_mat": ("Most are mature", "L25/Lmat > 1"),
+    "l_max_5_over_linf": ("Largest are large", "Lmax5%/L∞ > 0.8"),
+    "p_mega": ("Many large spawners", "Pmega > 0.3"),
+    "mean_over_l_opt": ("Best size for yield", "Lmean/Lopt > 0.9"),
+    "mean_over_l_f_equals_m": ("F is at most M", "Lmean/LF=M ≥ 1"),
+}
+MARKS = {"met": "✓ met", "missed": "✗ missed", "uncertain": "? uncertain"}
+
+
+def _change(ratio: Quantity | None) -> str:
+    if not ratio:
+        return "–"
+    limits = [f"{limit - 1:+.0%}" for limit in (ratio.lower, ratio.upper) if limit is not None]
+    return f"{ratio.value - 1:+.0%}" + (f" ({' to '.join(limits)})" if limits[1:] else "")
+
+
+def capture_rows(result: PerRecruitEstimate) -> list[list[str]]:
+    """The first is today's gear."""
+    return [
+        [
+            f"{each.l50:.3g} {result.unit}" + ("" if at else ", as today"),
+            _change(each.relative_yield if at else None),
+            interval_text(each.spr),
+        ]
+        for at, each in enumerate(result.captures)
+    ]
+
+
+def indicator_rows(advice: Advice) -> list[tuple[str, list[tuple[str, float]]]]:
+    """Each sample's verdicts and values."""
+    return [
+        (
+            describe(row.labels),
+            [(result.thresholds[n].verdict, result.estimates[n].value) for n in INDICATORS],
+        )
+        for row in advice.indicators
+        if (result := row.result)
+    ]

@@ -1,0 +1,1 @@
+"""Whether fishing is too heavy, and what would help."""
