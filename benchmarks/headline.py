@@ -58,7 +58,7 @@ def trial(name: str, replicate: int) -> Outcome:
         covers(answer.z, z),
         status.measure,
         status.probability_overfishing,
-        fishery.spr(f) < reference.spr if by_spr else f / fishery.m > reference.f_over_m,
+        fishery.per_recruit(f)[1] < reference.spr if by_spr else f / fishery.m > reference.f_over_m,
     )
 
 

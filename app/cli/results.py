@@ -64,6 +64,8 @@ def _answer(console: Console, stock: StockAssessment, answer: Headline) -> None:
     )
     for caution in answer.cautions:
         _say(console, f"! {caution.message}")
+    if stock.advice and stock.advice.per_recruit:
+        _say(console, stock.advice.summary)
     own, *others = answer.history
     if own.years[1:]:
         _years(console, own)

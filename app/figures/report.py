@@ -2,14 +2,16 @@
 
 import re
 from base64 import b64encode
+from functools import partial
 from itertools import groupby
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from app.figures import overview, tables
+from app.figures import advice, advice_tables, overview, tables
 from app.figures.drawing import svg
 from app.schemas.assessments import Assessment, StockAssessment, describe
+from app.schemas.headline import Reference
 from app.schemas.results import Estimate
 from app.services.catalogue import CATALOGUE
 
@@ -37,6 +39,7 @@ _templates = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+_templates.globals.update(INDICATORS=advice_tables.INDICATORS, MARKS=advice_tables.MARKS)
 _templates.filters["interval"] = tables.interval_text
 _templates.filters["worded"] = _worded
 _templates.filters["method"] = lambda name: CATALOGUE[name].title
@@ -53,6 +56,19 @@ def _has_points(result: Estimate | None) -> bool:
     return bool(result and ((result.fit and result.fit.points) or getattr(result, "fits", None)))
 
 
+def _advice(stock: StockAssessment, *, drawn: bool) -> dict[str, Any] | None:
+    if not stock.advice:
+        return None
+    found, reference = stock.advice.per_recruit, (stock.inputs.reference or Reference()).spr
+    return {
+        "figure": drawn
+        and found
+        and _image(found, partial(advice.per_recruit, reference=reference)),
+        "captures": advice_tables.capture_rows(found) if found else [],
+        "indicators": advice_tables.indicator_rows(stock.advice),
+    }
+
+
 def _section(assessment: Assessment, stock: StockAssessment, number: int) -> dict[str, Any]:
     lines, notes = tables.lines(stock), tables.notes(stock)
     rows, answered = len(stock.results), sum(row.result is not None for row in stock.results)
@@ -61,7 +77,13 @@ def _section(assessment: Assessment, stock: StockAssessment, number: int) -> dic
     alone = assessment.model_copy(update={"stocks": [stock]})
     drawn = number < STOCKS_WITH_FIGURES
     budget = SAMPLE_FIGURES // len(assessment.stocks) // per_sample * per_sample
-    latest = [line for line in lines[max(rows - budget, 0) : rows] if _has_points(line.result)]
+    # LB-SPR's own SPR, beside the advice's, would leave a reader with two.
+    one_spr = bool(stock.advice and stock.advice.per_recruit)
+    latest = [
+        line
+        for line in lines[max(rows - budget, 0) : rows]
+        if _has_points(line.result) and not (one_spr and "spr" in line.estimates)
+    ]
     return {
         "stock": stock,
         "lines": lines,
@@ -71,7 +93,12 @@ def _section(assessment: Assessment, stock: StockAssessment, number: int) -> dic
             for own in (list(group) for _, group in groupby(lines[:rows], lambda line: line.labels))
             if not own[0].is_empty
         ],
-        "quantities": tables.quantities_in(lines),
+        "advice": _advice(stock, drawn=drawn),
+        "quantities": {
+            name: heading
+            for name, heading in tables.quantities_in(lines).items()
+            if not (one_spr and name == "spr")
+        },
         "notes": notes,
         "note_numbers": {note.code: at for at, note in enumerate(notes, 1)},
         "answer": drawn and stock.headline and stock.headline.history and _image(alone),

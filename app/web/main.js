@@ -1,6 +1,7 @@
 // From a file to results, and again whenever an input changes.
 
 import { compute, key, render, send } from "./api.js";
+import { showAdvice } from "./advice.js";
 import { showAnswer } from "./answer.js";
 import { byId, save, titles } from "./dom.js";
 import { showEvidence } from "./evidence.js";
@@ -118,6 +119,7 @@ async function assess({ focus = false } = {}) {
     answer = await compute("v1/assessments", body, signal, (percent) => (byId("progress").value = percent));
     const [stock] = answer.result.stocks;
     showAnswer(stock, answer.result.bootstrap);
+    showAdvice(stock);
     showEvidence(stock, imported?.warnings ?? []);
     byId("results").hidden = false;
     byId("curl").textContent = curlFor(options);

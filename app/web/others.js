@@ -11,7 +11,9 @@ const readable = (value) =>
 export function offerMethods(catalogue) {
   const methods = catalogue.filter(({ kind }) => kind !== "assessment");
   const choice = byId("other-method");
-  choice.replaceChildren(...methods.map(({ name, title }) => element("option", { value: name }, title)));
+  const optionsOf = (label) => methods.filter(({ family }) => family === label).map(({ name, title }) => element("option", { value: name }, title));
+  const families = [...new Set(methods.map(({ family }) => family))];
+  choice.replaceChildren(...families.map((label) => element("optgroup", { label }, ...optionsOf(label))));
   choice.onchange = () => {
     const method = methods[choice.selectedIndex];
     byId("other-about").textContent = `Needs: ${method.data_needed} Assumes: ${method.assumptions}`;

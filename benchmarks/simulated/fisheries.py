@@ -10,6 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.random import Generator
+from scipy.optimize import brentq
 from scipy.special import expit, ndtr, ndtri
 
 from benchmarks.simulated.stocks import Floats, growth_as_estimated
@@ -32,6 +33,8 @@ class Situation:
     trip_correlation: float = 0.2
     k_range: tuple[float, float] = (0.12, 0.6)
     history: str | None = None
+    fishing: float = 1.0
+    """F is this times the usual."""
     recruitment_sd: float = 0.5
     recruitment_correlation: float = 0.0
     pulses: int = 1
@@ -71,7 +74,7 @@ class Fishery:
         self.l95 = self.l50 * rng.uniform(1.1, 1.35)
         self.hatching = rng.random()
         self.past = int(np.ceil(6 / self.m)) + 1
-        history = self.m * self._history(max(situation.years, HISTORY_YEARS))
+        history = situation.fishing * self.m * self._history(max(situation.years, HISTORY_YEARS))
         self.every_f = history * rng.lognormal(0, situation.effort_noise, len(history))
         self.z = self.m + self.every_f[-situation.years :]
         self.year_classes = self._year_classes()
@@ -214,16 +217,24 @@ class Fishery:
     def maturity(self) -> dict:
         return {"l50": 0.55 * self.linf, "l95": 0.65 * self.linf}
 
-    def spr(self, f: float) -> float:
-        """Were this F kept up, from the eggs of many fish followed in small steps of age."""
+    def per_recruit(self, f: float, larger: float = 1) -> tuple[float, float]:
+        """Yield and SPR, were this F kept up, from many fish followed in small steps of age."""
         ages, step = np.linspace(0, 12 / self.m, 1500, retstep=True)
         grown = -np.expm1(-self.k * ages)
         lengths = (
             self.linf * (1 + self.linf_cv * ndtri((np.arange(60) + 0.5) / 60))[:, None] * grown
         )
-        held = expit(np.log(19) * (lengths - self.l50) / (self.l95 - self.l50))
-        eggs = lengths**3 * expit(np.log(19) * (grown - 0.55) / 0.1) * np.exp(-self.m * ages)
-        return (eggs * np.exp(-f * step * (held.cumsum(axis=1) - held / 2))).sum() / eggs.sum()
+        held = expit(np.log(19) * (lengths - larger * self.l50) / (self.l95 - self.l50))
+        mass, mature = lengths**3 * np.exp(-self.m * ages), expit(np.log(19) * (grown - 0.55) / 0.1)
+        left = mass * np.exp(-f * step * (held.cumsum(axis=1) - held / 2))
+        return f * (held * left).sum(), (left * mature).sum() / (mass * mature).sum()
+
+    def f_0_1(self) -> float:
+        def slope(f: float) -> float:
+            return self.per_recruit(f + 1e-5)[0] - self.per_recruit(f)[0]
+
+        tenth = slope(0) / 10
+        return brentq(lambda f: slope(f) - tenth, 0, 20 * self.m, xtol=1e-4)
 
     def stock(self) -> dict:
         """For an assessment."""

@@ -7,6 +7,8 @@ from pydantic import BaseModel
 ModelT = TypeVar("ModelT", bound=BaseModel)
 PLOTTED = ("points", "fits", "profiles", "index_points", "by_start", "by_end")
 HOLDERS = (
+    "advice",
+    "indicators",
     "growth_fit",
     "results",
     "dynamic",

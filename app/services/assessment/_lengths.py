@@ -4,7 +4,7 @@ from typing import Any
 
 from app import progress
 from app.resampling.bootstrap import Values
-from app.samples.pooling import Member, pool
+from app.samples.pooling import Group, Member
 from app.schemas.assessments import AssessmentRequest, Row, Stock
 from app.schemas.problems import Warnings
 from app.services.assessment._lc import common_lc, sound_samples
@@ -18,11 +18,12 @@ def assess_lengths(
     request: AssessmentRequest,
     stock: Stock,
     members: list[Member],
+    groups: list[Group],
     methods: Methods,
     warnings: Warnings,
 ) -> tuple[dict[str, Any], Values]:
     """Its part of the result, and the draws of the leading dynamic catch curve."""
-    groups, bootstrap = pool(members, request.pool), request.bootstrap
+    bootstrap = request.bootstrap
     sound = sound_samples(members, stock.linf, warnings)
     lc = common_lc(stock, sound, bootstrap, warnings)
     shared = Shared.of(groups, lc)

@@ -4,12 +4,11 @@ from dataclasses import dataclass, replace
 
 from app import progress
 from app.errors import InputError
-from app.inference.sampling import FEW_CLUSTERS
 from app.resampling.sharing import sharing_draws
 from app.resampling.trip_effects import TripSpread
 from app.samples.lengths import Lengths
 from app.samples.pooling import Group
-from app.samples.trips import trip_spread
+from app.samples.trips import lent_spread
 from app.schemas.assessments import Row, Stock
 from app.schemas.blocks import Bootstrap
 from app.schemas.problems import Problem
@@ -31,11 +30,7 @@ class Shared:
     @classmethod
     def of(cls, groups: list[Group], lc: CommonLc) -> "Shared":
         tallies = [each.built.tally for each in groups if isinstance(each.built, Lengths)]
-        clustered = [tally for tally in tallies if tally.cluster_count]
-        needed = len(clustered) > 1 and any(
-            (t.cluster_count or 0) < 2 * FEW_CLUSTERS for t in clustered
-        )
-        return cls(lc, trip_spread(clustered) if needed else None, len(tallies) == 1)
+        return cls(lc, lent_spread(tallies), len(tallies) == 1)
 
 
 def _result(

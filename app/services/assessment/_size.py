@@ -6,6 +6,8 @@ from app.samples.pooling import Group, Member, members_of, pool
 from app.schemas.assessments import AssessmentRequest, Stock
 from app.schemas.problems import Warnings
 from app.services import costs
+from app.services.advice.length_indicators import ENTRY as INDICATORS
+from app.services.assessment._advice import can_advise
 from app.services.assessment._ages import ages_cost
 from app.services.assessment._growth import with_likely_growth
 from app.services.assessment._methods import Methods, lacking, request_for
@@ -21,7 +23,7 @@ def _largest(group: Group) -> Member:
 
 def _lengths_cost(request: AssessmentRequest, stock: Stock, methods: Methods) -> float:
     members, bootstrap = members_of(stock.samples, stock.linf), request.bootstrap
-    able = methods.all_for("each sample")
+    able = methods.all_for("each sample") + [INDICATORS] * can_advise(stock)
     seconds = sum(len(each.sample.lengths) for each in members) * costs.PER_ENTRY * len(able)
     for largest in map(_largest, pool(members, request.pool)):
         seconds += sum(
@@ -57,7 +59,7 @@ def cost(offered: list[AnyEntry], request: AssessmentRequest) -> float:
 def limit_plotted_points(offered: list[AnyEntry], request: AssessmentRequest) -> None:
     plotted = 0.0
     for stock in request.stocks:
-        able = len(_able(offered, request, stock).all_for("each sample"))
+        able = len(_able(offered, request, stock).all_for("each sample")) + can_advise(stock)
         largest = map(_largest, pool(members_of(stock.samples, stock.linf), request.pool))
         plotted += able * sum(costs.length_classes(m.sample) for m in largest if m.has_fish)
     if plotted > limits.PLOTTED_POINTS:

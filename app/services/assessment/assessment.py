@@ -3,7 +3,7 @@ from typing import Any
 
 from app import __version__, progress
 from app.resampling.bootstrap import Values
-from app.samples.pooling import members_of
+from app.samples.pooling import members_of, pool
 from app.schemas.assessments import (
     Assessment,
     AssessmentRequest,
@@ -17,6 +17,7 @@ from app.schemas.blocks import Bootstrap
 from app.schemas.headline import Origin
 from app.schemas.problems import Warnings
 from app.services import examples
+from app.services.assessment._advice import advice_of
 from app.services.assessment._ages import assess_ages
 from app.services.assessment._agreement import check_agreement
 from app.services.assessment._detail import without_points
@@ -47,10 +48,11 @@ def _assess_stock(
     found: dict[str, Any] = {"lc": stock.lc, "results": [], "dynamic": []}
     found |= {"growth_fit": grown.fit} if grown.fit else {}
     draws: Values = {}
+    groups = pool(members, request.pool)
     measured = len(members) / len(stock.samples) if members else 0
     if members:
         with progress.stage(0, measured):
-            of_lengths, draws = assess_lengths(request, stock, members, methods, warnings)
+            of_lengths, draws = assess_lengths(request, stock, members, groups, methods, warnings)
             found |= of_lengths
     with progress.stage(measured, 1):
         if stock.series:
@@ -69,6 +71,9 @@ def _assess_stock(
     )
     headline = headline_of(assessed, draws, large_fish(stock.samples, stock.series))
     assessed = assessed.model_copy(update={"headline": headline})
+    with progress.stage(1, 1):
+        if advice := advice_of(stock, assessed, groups, draws, request.bootstrap):
+            assessed = assessed.model_copy(update={"advice": advice})
     return without_points(assessed) if request.detail == "summary" else assessed
 
 

@@ -1,0 +1,93 @@
+"""From a stock's headline and lengths to advice."""
+
+from dataclasses import replace
+
+from app import progress
+from app.errors import InputError
+from app.resampling.bootstrap import Values
+from app.samples.grids import Grid, UnevenGrid
+from app.samples.lengths import Lengths
+from app.samples.pooling import Group
+from app.samples.trips import lent_spread
+from app.schemas.assessments import Advice, IndicatorsRow, Stock, StockAssessment
+from app.schemas.blocks import Bootstrap
+from app.schemas.headline import Reference
+from app.schemas.methods.advice import PerRecruitEstimate
+from app.services.advice import fitted_recruit
+from app.services.advice.length_indicators import ENTRY as INDICATORS
+from app.services.assessment._methods import attempt, request_for
+from app.services.assessment._series import by_standing
+
+
+def can_advise(stock: Stock) -> bool:
+    return bool(stock.growth and stock.natural_mortality and stock.maturity)
+
+
+def _common_grid(built: list[Lengths]) -> Grid:
+    """About 25 classes, as the fullest of many narrow ones is a matter of chance."""
+    together = Lengths.roughly_joined(built)
+    grid = together.grid()
+    return grid if isinstance(grid, UnevenGrid) else Grid(grid.origin, together.histogram_width)
+
+
+def _indicators(
+    stock: Stock, groups: list[Group], bootstrap: Bootstrap | None
+) -> list[IndicatorsRow]:
+    groups = [group for group in groups if any(each.has_fish for each in group.members)]
+    if not (built := [group.built for group in groups if isinstance(group.built, Lengths)]):
+        return []
+    grid, trips = _common_grid(built), lent_spread([each.tally for each in built])
+    request = request_for(INDICATORS, stock, bootstrap)
+
+    def of(lengths: Lengths | InputError) -> object:
+        if isinstance(lengths, InputError):
+            raise lengths
+        tally = replace(lengths.tally, trip_spread=trips)
+        return INDICATORS.run(request, replace(lengths, tally=tally), grid)
+
+    return [IndicatorsRow(labels=g.labels, **attempt(of, g.built)) for g in progress.each(groups)]
+
+
+def _summary(found: PerRecruitEstimate | None, reference: float) -> str:
+    if not found:
+        return "Yield and spawning cannot be worked out without the dynamic catch curve."
+    estimates, sentences = found.estimates, []
+    sentences.append(
+        "Kept up, today's fishing would leave about "
+        f"{estimates['spr'].value:.0%} of the unfished spawning potential, against an aim of "
+        f"{100 * reference:g}%."
+    )
+    if (ratio := estimates.get("f_over_f_spr_reference")) and ratio.value > 1:
+        sentences.append(
+            f"To reach it with this gear, F would fall by about {1 - 1 / ratio.value:.0%}."
+        )
+    for other in found.captures[1:2]:
+        if other.spr and other.relative_yield:
+            sentences.append(
+                f"{'Instead, first' if sentences[1:] else 'First'} catching fish at "
+                f"{other.l50:.3g} "
+                f"{found.unit}, not {found.captures[0].l50:.3g}, would leave {other.spr.value:.0%} "
+                f"and change the long-run yield by {other.relative_yield.value - 1:+.0%}."
+            )
+    return " ".join(sentences)
+
+
+def advice_of(
+    stock: Stock,
+    assessed: StockAssessment,
+    groups: list[Group],
+    draws: Values,
+    bootstrap: Bootstrap | None,
+) -> Advice | None:
+    """There is none without an answer to rest on. `draws` are of the leading series."""
+    if not (groups and can_advise(stock) and assessed.headline and assessed.headline.z):
+        return None
+    fit = next((row.result for row in by_standing(assessed.dynamic)), None)
+    reference, found = (stock.reference or Reference()).spr, None
+    if fit and stock.maturity and fit.method == assessed.headline.method:
+        found = fitted_recruit.estimate(fit, draws, stock.maturity, stock.dome, reference)
+    return Advice(
+        summary=_summary(found, reference),
+        per_recruit=found,
+        indicators=_indicators(stock, groups, bootstrap),
+    )
