@@ -59,11 +59,9 @@ class RecruitTable:
 
     def at(self, f: Floats, logs: Logs) -> dict[str, Floats]:
         f_over_m = f / np.exp(logs[2])
-        biomass, exploited = (
-            np.exp(self._read(name, np.log, f_over_m, logs))
-            for name in ("biomass", "exploited_biomass")
-        )
-        return {"yield": f * exploited, "biomass": biomass, "spr": self.spr(f_over_m, logs)}
+        names = ("biomass", "exploited_biomass")
+        found = {name: np.exp(self._read(name, np.log, f_over_m, logs)) for name in names}
+        return found | {"yield": f * found["exploited_biomass"], "spr": self.spr(f_over_m, logs)}
 
     def reference_points(self, logs: Logs, spr_levels: dict[str, float]) -> dict[str, Floats]:
         """Infinite if a point is out of reach at the centre or beside it."""

@@ -19,7 +19,9 @@ def _today(axes: Axes, result: PerRecruitEstimate, name: str) -> None:
     if not ((f := result.estimates.get("f")) and (outcome := result.estimates.get(name))):
         return
     (x, left, right), (y, low, high) = style.bounds([f, outcome]).T.clip(0)
-    axes.plot([left, right, np.nan, x, x], [y, y, np.nan, low, high], color=INK, lw=1)
+    axes.hlines(y, left, right, color=INK, lw=1)
+    if name == "spr":
+        axes.vlines(x, low, high, color=INK, lw=1)
     axes.plot(x, y, "o", color=INK, label="Today")
 
 

@@ -23,6 +23,8 @@ const EXAMPLES = {
     "growth/linf": 100,
     "growth/k": 0.2,
     "natural_mortality/value": 0.25,
+    "maturity/l50": 50,
+    "maturity/l95": 60,
   },
 };
 

@@ -179,3 +179,19 @@ def test_the_api_docs_need_nothing_from_outside(page, live):
     page.goto(f"{live.base_url}/docs")
     expect(page.get_by_text("Beverton-Holt mean length")).to_be_visible()
     assert all(url.startswith((str(live.base_url), "data:")) for url in fetched)
+
+
+def test_advice_on_a_phone_is_marked_in_words(page, live):
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.goto(str(live.base_url))
+    page.get_by_role("button", name="16 simulated years").click()
+    advice = page.locator("#advice")
+    expect(advice).to_contain_text("less fishing")
+    expect(advice.locator(".chart .note", has_text="today")).to_have_count(2)
+    expect(advice.locator(".verdict")).to_have_count(16 * 6)
+    for verdict in ("met", "missed", "uncertain"):
+        expect(advice.locator(f".{verdict}").first).to_contain_text(verdict)
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    estimate(page, **{"maturity/l50": "", "maturity/l95": ""})
+    expect(advice).to_be_hidden()
+    assert page.errors == []

@@ -38,7 +38,8 @@ def position(f: Floats, points: Values, today: Values, others: Iterable[Values])
     found = {"f": f} | {name: today[name] for name in ("yield", "biomass", "spr") if name in today}
     found |= {f"f_over_{name}": f / points[name] for name in COMPARED if name in points}
     for at, other in enumerate(others):
-        found[f"relative_yield_{at}"] = other["yield"] / today["yield"]
+        # That is the ratio of the yields, and holds at F = 0 too.
+        found[f"relative_yield_{at}"] = other["exploited_biomass"] / today["exploited_biomass"]
         found |= {f"spr_{at}": other["spr"]} if "spr" in other else {}
     return found
 

@@ -12,9 +12,9 @@ from app.samples.trips import lent_spread
 from app.schemas.assessments import Advice, IndicatorsRow, Stock, StockAssessment
 from app.schemas.blocks import Bootstrap
 from app.schemas.headline import Reference
-from app.schemas.methods.advice import PerRecruitEstimate
 from app.services.advice import fitted_recruit
 from app.services.advice.length_indicators import ENTRY as INDICATORS
+from app.services.advice.wording import summary
 from app.services.assessment._methods import attempt, request_for
 from app.services.assessment._series import by_standing
 
@@ -48,30 +48,6 @@ def _indicators(
     return [IndicatorsRow(labels=g.labels, **attempt(of, g.built)) for g in progress.each(groups)]
 
 
-def _summary(found: PerRecruitEstimate | None, reference: float) -> str:
-    if not found:
-        return "Yield and spawning cannot be worked out without the dynamic catch curve."
-    estimates, sentences = found.estimates, []
-    sentences.append(
-        "Kept up, today's fishing would leave about "
-        f"{estimates['spr'].value:.0%} of the unfished spawning potential, against an aim of "
-        f"{100 * reference:g}%."
-    )
-    if (ratio := estimates.get("f_over_f_spr_reference")) and ratio.value > 1:
-        sentences.append(
-            f"To reach it with this gear, F would fall by about {1 - 1 / ratio.value:.0%}."
-        )
-    for other in found.captures[1:2]:
-        if other.spr and other.relative_yield:
-            sentences.append(
-                f"{'Instead, first' if sentences[1:] else 'First'} catching fish at "
-                f"{other.l50:.3g} "
-                f"{found.unit}, not {found.captures[0].l50:.3g}, would leave {other.spr.value:.0%} "
-                f"and change the long-run yield by {other.relative_yield.value - 1:+.0%}."
-            )
-    return " ".join(sentences)
-
-
 def advice_of(
     stock: Stock,
     assessed: StockAssessment,
@@ -87,7 +63,7 @@ def advice_of(
     if fit and stock.maturity and fit.method == assessed.headline.method:
         found = fitted_recruit.estimate(fit, draws, stock.maturity, stock.dome, reference)
     return Advice(
-        summary=_summary(found, reference),
+        summary=summary(found, reference),
         per_recruit=found,
         indicators=_indicators(stock, groups, bootstrap),
     )

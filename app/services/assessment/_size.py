@@ -59,7 +59,7 @@ def cost(offered: list[AnyEntry], request: AssessmentRequest) -> float:
 def limit_plotted_points(offered: list[AnyEntry], request: AssessmentRequest) -> None:
     plotted = 0.0
     for stock in request.stocks:
-        able = len(_able(offered, request, stock).all_for("each sample")) + can_advise(stock)
+        able = len(_able(offered, request, stock).all_for("each sample"))
         largest = map(_largest, pool(members_of(stock.samples, stock.linf), request.pool))
         plotted += able * sum(costs.length_classes(m.sample) for m in largest if m.has_fish)
     if plotted > limits.PLOTTED_POINTS:

@@ -34,7 +34,7 @@ def test_f_and_its_reference_point_share_their_errors():
     (stock,) = assess(STOCK | {"reference": {"spr": upper}}).stocks
     ratio = stock.advice.per_recruit.estimates["f_over_f_spr_reference"]
     assert ratio.lower == pytest.approx(1, abs=0.08)
-    assert f"fall by about {1 - 1 / ratio.value:.0%}" in stock.advice.summary
+    assert f"about {1 - 1 / ratio.value:.0%} less fishing" in stock.advice.summary
 
 
 def test_it_agrees_with_fish_followed_one_by_one():

@@ -1,0 +1,38 @@
+"""Advice in plain words."""
+
+from app.schemas.methods.advice import PerRecruitEstimate
+from app.schemas.results import Quantity
+
+SMALLEST_CUT = 0.05
+
+
+def _share(found: Quantity) -> str:
+    if found.lower is None or found.upper is None:
+        return f"about {found.value:.0%}"
+    return f"{found.value:.0%} ({found.lower:.0%} to {found.upper:.0%})"
+
+
+def _cut(ratio: Quantity | None) -> list[str]:
+    if not ratio or ratio.value * (1 - SMALLEST_CUT) < 1:
+        return []
+    sure = (ratio.lower or 0) > 1
+    doubt = "" if sure else ", though the data do not rule out that no cut is needed"
+    return [f"With this gear, that aim needs about {1 - 1 / ratio.value:.0%} less fishing{doubt}."]
+
+
+def summary(found: PerRecruitEstimate | None, reference: float) -> str:
+    if not found:
+        return "Yield and spawning cannot be worked out without the dynamic catch curve."
+    sentences = [
+        f"Kept up, today's fishing would leave {_share(found.estimates['spr'])} of the unfished "
+        f"spawning potential, against an aim of {100 * reference:g}%.",
+        *_cut(found.estimates.get("f_over_f_spr_reference")),
+    ]
+    today, *larger = found.captures
+    if larger and (spr := larger[0].spr) and (ratio := larger[0].relative_yield):
+        sentences.append(
+            f"The same fishing, with gear that takes fish from {larger[0].l50:.3g} {found.unit} "
+            f"and not {today.l50:.3g}, would leave about {spr.value:.0%} and in time yield "
+            f"{abs(ratio.value - 1):.0%} {'less' if ratio.value < 1 else 'more'}."
+        )
+    return " ".join(sentences)
