@@ -1,5 +1,6 @@
 import numpy as np
 
+from app import limits
 from app.errors import InputError
 from app.estimators.arrays import Floats, row
 from app.estimators.beverton_holt import beverton_holt
@@ -84,8 +85,12 @@ def estimate(request: ZOnEffortRequest) -> EffortEstimate:
     sd = np.sqrt(((z[0] - fitted)[paired] ** 2).sum() / (n - 2))
 
     # Resample
+    # Where there is no room for their draws, the values of Z − M go without intervals.
+    roomy = costs.resamples(request) * (2 + 2 * len(effort)) <= limits.RESAMPLED_VALUES
+
     def named(found: Line, yearly: Floats) -> Values:
-        years = by_year(f=found.slope[:, None] * effort, f_from_z=yearly - found.intercept[:, None])
+        own = (yearly if roomy else yearly[:, :0]) - found.intercept[:, None]
+        years = by_year(f=found.slope[:, None] * effort, f_from_z=own)
         return {"m": found.intercept, "q": found.slope} | years
 
     def statistic(draw: Draw) -> Values:
@@ -105,7 +110,8 @@ def estimate(request: ZOnEffortRequest) -> EffortEstimate:
     check_inference(inference, warnings)
     _check_line(m, q, z, parameters.k, warnings)
     estimates = inference.estimates
-    estimates |= {f"z_{i}": exact(value) for i, value in enumerate(z[0]) if np.isfinite(value)}
+    plain = {n: exact(v[0]) for n, v in by_year(z=z, f_from_z=z - m).items() if np.isfinite(v[0])}
+    estimates = plain | estimates
     years = take_years(estimates, np.array(request.times or range(1, len(effort) + 1)), effort)
     return EffortEstimate(
         estimates=estimates,
