@@ -18,6 +18,7 @@ from benchmarks.support.common import compute, covers, publish, table
 STOCKS = {USUAL: 300, "uncertain growth and M": 200, "one year": 100, "three years": 100}
 # The usual stocks are nearly all below an SPR of 0.4. With this share of their F, about half are.
 LIGHT = 0.4
+CHANCES = "Probability | Stocks | Its mean | Share overfished"
 QUANTITIES = ("SPR", "F/F0.1", "Yield with an L50 a fifth larger")
 
 
@@ -50,8 +51,10 @@ def calibration(title: str, given: np.ndarray, true: np.ndarray) -> tuple[list[l
     for low, high in pairwise([0, 0.1, 0.3, 0.5, 0.7, 0.9, 1]):
         if (inside := (given >= low) & ((given < high) | (high == 1))).any():
             mean, share, n = given[inside].mean(), true[inside].mean(), inside.sum()
-            rows.append([title, f"{low:g} to {high:g}", n, f"{mean:.2f}", f"{share:.2f}"])
-            calibrated &= abs(mean - share) < 3 * np.sqrt(max(mean * (1 - mean), 0.02) / n)
+            near = abs(mean - share) < 3 * np.sqrt(max(mean * (1 - mean), 0.02) / n)
+            found = f"{share:.2f}" + ("" if near else ": **off**")
+            rows.append([title, f"{low:g} to {high:g}", n, f"{mean:.2f}", found])
+            calibrated &= near
     return rows, calibrated
 
 
@@ -62,7 +65,7 @@ def _cells(found: np.ndarray) -> list[str]:
 
 
 def main() -> int:
-    cases = [(name, fishing, n // 2) for fishing in (1, LIGHT) for name, n in STOCKS.items()]
+    cases = [(name, fishing, n) for fishing in (1, LIGHT) for name, n in STOCKS.items()]
     with ProcessPoolExecutor() as pool:
         done = {
             (name, fishing): np.array(list(pool.map(trial, [name] * n, [fishing] * n, range(n))))
@@ -74,13 +77,13 @@ def main() -> int:
     ]
     headings = " | ".join(["Bias, error, coverage", "Fishing", "Stocks", *QUANTITIES])
     rows_of_chances, calibrated = [], {}
-    for title, fishing in (("light", LIGHT), ("heavy", 1)):
-        given, true = np.concatenate([done[name, fishing][:, :2] for name in STOCKS]).T
+    for title, levels in (("all", (1, LIGHT)), ("light", (LIGHT,)), ("heavy", (1,))):
+        given, true = np.concatenate([done[name, at][:, :2] for name in STOCKS for at in levels]).T
         own, calibrated[title] = calibration(
             f"{title}: {np.nanmean(true):.0%} overfished", given, true
         )
         rows_of_chances += own
-    chances = table("Fishing | Probability | Stocks | Its mean | Share overfished", rows_of_chances)
+    chances = table(f"Fishing | {CHANCES}", rows_of_chances)
     publish("validation.md", "advice", f"{table(headings, rows)}\n\n{chances}")
     return int(not all(calibrated.values()))
 

@@ -4,11 +4,13 @@ import json
 import sys
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from app.schemas.parsing import parse
 from app.services.catalogue import CATALOGUE
+from benchmarks.growth import TIDY
 from benchmarks.simulated import histories
 from benchmarks.simulated.fisheries import Fishery, Situation
 from benchmarks.simulated.stocks import Stock
@@ -17,11 +19,13 @@ from benchmarks.support.common import publish, table
 
 RNG = np.random.default_rng(0)
 WITHIN = 4
+# These resample nothing, or far too slowly.
+APART = ("natural-mortality", "hoenig", "elefan")
 
 
 def requests() -> Iterator[tuple[str, str, dict]]:
     for name, entry in CATALOGUE.items():
-        if "bootstrap" in entry.request.model_fields and name != "natural-mortality":
+        if "bootstrap" in entry.request.model_fields and name not in APART:
             yield (
                 name,
                 "example, 50,000 resamples",
@@ -61,7 +65,21 @@ def requests() -> Iterator[tuple[str, str, dict]]:
         "144 months": Situation(dated=True),
     }.items():
         yield "dynamic-catch-curve", size, Fishery(situation, RNG).request()
+    yield "elefan", "example, 200 resamples", CATALOGUE["elefan"].example | {"bootstrap": {}}
+    for years in (1, 5):
+        fishery = Fishery(replace(TIDY, years=years), RNG)
+        dated = {"samples": fishery.request()["samples"], "regroup": fishery.linf / 40}
+        yield "growth-from-lengths", f"{12 * years} months", dated
+    ages = RNG.uniform(1, 12, 20_000)
+    lengths = -80 * np.expm1(-0.3 * ages) * RNG.normal(1, 0.1, len(ages))
+    yield (
+        "growth-from-ages",
+        "20,000 fish",
+        {"ages": ages.round(1).tolist(), "lengths": lengths.tolist()},
+    )
     yield "assessment", "3 stocks", assessment(3)
+    fishery = Fishery(Situation(), RNG)
+    yield "assessment", "advice", {"stocks": [fishery.stock() | {"maturity": fishery.maturity}]}
 
 
 def main() -> int:

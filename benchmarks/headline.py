@@ -7,11 +7,11 @@ import sys
 import zlib
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from app.schemas.headline import Reference
+from benchmarks.advice import CHANCES, calibration
 from benchmarks.simulated.fisheries import SITUATIONS, USUAL, Fishery
 from benchmarks.support.common import compute, covers, publish, table
 
@@ -72,22 +72,6 @@ def _row(name: str, outcomes: list[Outcome]) -> list[object]:
     return [name, len(outcomes), *(f"{share:.0%}" for share in (*_scores(outcomes), good))]
 
 
-def _calibration(outcomes: list[Outcome]) -> tuple[str, bool]:
-    rows, calibrated = [], True
-    for measure, title in (("f_over_m", "F/M over 1"), ("spr", "SPR under 0.4")):
-        given, true = np.array(
-            [(e.probability, e.overfished) for e in outcomes if e.measure == measure]
-        ).T
-        for low, high in pairwise([0, 0.1, 0.3, 0.5, 0.7, 0.9, 1]):
-            if (inside := (given >= low) & ((given < high) | (high == 1))).any():
-                mean, share, n = given[inside].mean(), true[inside].mean(), inside.sum()
-                rows.append([title, f"{low:g} to {high:g}", n, f"{mean:.2f}", f"{share:.2f}"])
-                calibrated &= abs(mean - share) < 3 * np.sqrt(max(mean * (1 - mean), 0.02) / n)
-    return table(
-        "Overfishing as | Probability | Stocks | Its mean | Share overfished", rows
-    ), calibrated
-
-
 def main() -> int:
     with ProcessPoolExecutor() as pool:
         done = {
@@ -100,9 +84,10 @@ def main() -> int:
     headings = f"Situation | Stocks | Error | Within {CLOSE:.0%} | Coverage | Called good"
     unanswered = sum(each.confidence == "none" for each in every)
     publish("validation.md", "headline", f"{table(headings, rows)}\n\n{unanswered} had no answer.")
-    # The truth of SPR is worked out without a dome.
-    text, calibrated = _calibration([e for n, own in done.items() if "dome" not in n for e in own])
-    publish("validation.md", "overfishing", text)
+    # The advice study judges the probability by SPR.
+    pairs = [(e.probability, e.overfished) for e in every if e.measure == "f_over_m"]
+    chances, calibrated = calibration("F/M over 1", *np.array(pairs).T)
+    publish("validation.md", "overfishing", table(f"Overfishing as | {CHANCES}", chances))
     better = _scores(rated["good"])[1] > _scores(rated["rough"])[1]
     return int(not (calibrated and better and _scores(done[USUAL])[2] >= 0.92))
 

@@ -60,6 +60,18 @@ def effort(years: int, resamples: int) -> dict:
     }
 
 
+def aged(n: int) -> dict:
+    ages = np.arange(n) % 12 + 1
+    return {
+        "ages": ages.tolist(),
+        "lengths": (np.sin(range(n)) - 80 * np.expm1(-0.3 * ages)).tolist(),
+    }
+
+
+def dated(n: int) -> dict:
+    return {"samples": [{"date": 2000 + at / 12, "sample": classed(100)} for at in range(n)]}
+
+
 # The limit, the route, the request of a given size, and sizes just inside and far outside.
 CASES: list[tuple[str, str, Callable[[int], object], int, int]] = [
     ("Body, chunked", MEAN, chunked, limits.BODY_BYTES, 8 * limits.BODY_BYTES),
@@ -143,6 +155,8 @@ CASES: list[tuple[str, str, Callable[[int], object], int, int]] = [
         20_000,
         limits.RESAMPLES,
     ),
+    ("Aged fish", CATALOGUE["growth-from-ages"].route, aged, limits.AGED_FISH, 10**6),
+    ("Dates × classes", CATALOGUE["growth-from-lengths"].route, dated, 200, 500),
     ("Stocks", "/v1/assessments", lambda n: stocks(n, 1, classed(20)), limits.STOCKS, 10**4),
     ("Samples", "/v1/assessments", lambda n: stocks(1, n, classed(10)), limits.SAMPLES, 10**5),
     ("Plotted points", "/v1/assessments", lambda n: stocks(1, n, classed(1995)), 1000, 1500),

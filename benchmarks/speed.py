@@ -15,6 +15,7 @@ import numpy as np
 from scipy import stats
 
 from app.services.catalogue import CATALOGUE
+from benchmarks.growth import TIDY
 from benchmarks.simulated import histories
 from benchmarks.simulated.fisheries import Fishery, Situation
 from benchmarks.simulated.stocks import Stock, lived_catch
@@ -178,6 +179,29 @@ def dynamic_catch_curve() -> Iterator[Row]:
         )
 
 
+def growth_and_advice(http: httpx.Client) -> Iterator[Row]:
+    def timed(what: str, works: list[Callable[[], object]], target: float, slack: float = 1) -> Row:
+        took = statistics.median(seconds(work, 3) for work in works)
+        return what, f"{took:.2f} s", f"{'about ' * (slack > 1)}{target:g} s", took < target * slack
+
+    monthly = [Fishery(TIDY, RNG) for _ in range(5)]
+    dated = [{"samples": f.request()["samples"], "regroup": f.linf / 40} for f in monthly]
+    works = [posting(http, "growth-from-lengths", each) for each in dated]
+    yield timed("`growth-from-lengths` with its interval: 12 months, median of 5", works, 1, 1.25)
+    ages = RNG.integers(1, 12, 200)
+    lengths = -80 * np.expm1(-0.3 * ages) * RNG.normal(1, 0.1, 200)
+    work = posting(http, "growth-from-ages", {"ages": ages.tolist(), "lengths": lengths.tolist()})
+    yield timed("`growth-from-ages`: 200 fish, 2,000 resamples", [work], 0.2)
+    if SHARED.exists():
+        clams = reference("growth/elefan", "Abra alba, the search") | {"bootstrap": None}
+        what = "`elefan` on the clams: three searches, and the check for moving modes"
+        yield timed(what, [posting(http, "elefan", clams)], 0.3)
+    fisheries = [Fishery(Situation(growth_known=False), RNG) for _ in range(5)]
+    stocks = [each.stock() | {"maturity": each.maturity} for each in fisheries]
+    works = [posting(http, "assessment", {"stocks": [stock]}) for stock in stocks]
+    yield timed("A whole assessment of 12 years of 12 trips, with advice", works, 1, 1.25)
+
+
 def trip_records(http: httpx.Client) -> Iterator[Row]:
     def timed(trips: int) -> float:
         series = histories.sampled_series(RNG, RNG.uniform(0, 25, trips), [0.3, 0.6], [12], (5, 40))
@@ -286,7 +310,7 @@ def large_jobs() -> Iterator[Row]:
 
 def main() -> int:
     with fresh_service(direct_seconds=600) as (_, http):
-        rows = [*default_requests(http), *trip_records(http)]
+        rows = [*default_requests(http), *growth_and_advice(http), *trip_records(http)]
         # The real data sets belong to their authors, and are not in this repository.
         rows += against_scipy(http) if SHARED.exists() else []
     rows += [*dynamic_catch_curve(), *a_million(), *large_jobs()]
