@@ -56,3 +56,20 @@ def test_every_code_and_setting_is_described():
 def test_the_pages_examples_are_those_of_the_repository():
     for file in (ROOT / "app" / "web" / "examples").iterdir():
         assert file.read_bytes() == (ROOT / "examples" / file.name).read_bytes()
+
+
+def test_the_worked_example_prints_what_the_page_says(tmp_path):
+    page = (ROOT / "docs" / "example.md").read_text()
+    command, said = re.findall(r"```\w+\n(.*?)```", page, re.S)
+    command = command.replace(".venv/bin/fishmort", f"{sys.executable} -m app")
+    printed = " ".join(run(["bash", "-c", command], tmp_path).split())
+    assert all(" ".join(part.split()) in printed for part in said.split("…"))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists()
+        headings = re.findall(r"(?m)^#+ (.*)", target.read_text()) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
