@@ -21,8 +21,8 @@ from benchmarks.support.service import Deployment, finished, memory_mb, submit, 
 
 JOBS, STOCKS, FAULT_EVERY_SECONDS = 500, 100, 2
 ROUTE = "/v1/estimates/length-catch-curve"
-# Of the worker that ran 100 stocks as one part, at its peak over its idle size.
-WHOLE_JOB_MB = 275
+# Of one worker that held the same job whole, at its peak over its idle size.
+WHOLE_JOB_MB = 464
 
 
 @contextmanager
