@@ -1,12 +1,15 @@
 """What the tests share."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from app.errors import InputError
+from benchmarks.growth import TIDY
+from benchmarks.simulated.fisheries import Fishery
 from benchmarks.support.common import compute
 
 ROOT = Path(__file__).parents[1]
@@ -47,6 +50,16 @@ def refusal(method, request):
     with pytest.raises(InputError) as caught:
         compute(method, request)
     return caught.value
+
+
+def monthly_rows(pulses):
+    fishery = Fishery(replace(TIDY, k_range=(0.4, 0.7), pulses=pulses), np.random.default_rng(1))
+    rows = [
+        f"2020-{month + 1:02}-15,{length:.1f}"
+        for month, (_, lengths) in enumerate(fishery.trips[0])
+        for length in lengths
+    ]
+    return fishery, ["date,length (cm)", *rows]
 
 
 def printed(text):

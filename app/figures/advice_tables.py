@@ -1,6 +1,5 @@
 """Advice as rows, for the report and the figures."""
 
-from app.figures.tables import interval_text
 from app.schemas.assessments import Advice, describe
 from app.schemas.methods.advice import PerRecruitEstimate
 from app.schemas.results import Quantity
@@ -16,11 +15,15 @@ INDICATORS = {
 MARKS = {"met": "✓ met", "missed": "✗ missed", "uncertain": "? uncertain"}
 
 
-def _change(ratio: Quantity | None) -> str:
-    if not ratio:
+def _percent(found: Quantity | None, *, as_change: bool = False) -> str:
+    if not found:
         return "–"
-    limits = [f"{limit - 1:+.0%}" for limit in (ratio.lower, ratio.upper) if limit is not None]
-    return f"{ratio.value - 1:+.0%}" + (f" ({' to '.join(limits)})" if limits[1:] else "")
+    value, *limits = (
+        f"{x - 1:+.0%}" if as_change else f"{x:.0%}"
+        for x in (found.value, found.lower, found.upper)
+        if x is not None
+    )
+    return f"{value} ({' to '.join(limits)})" if limits[1:] else value
 
 
 def capture_rows(result: PerRecruitEstimate) -> list[list[str]]:
@@ -28,8 +31,8 @@ def capture_rows(result: PerRecruitEstimate) -> list[list[str]]:
     return [
         [
             f"{each.l50:.3g} {result.unit}" + ("" if at else ", as today"),
-            _change(each.relative_yield if at else None),
-            interval_text(each.spr),
+            _percent(each.relative_yield if at else None, as_change=True),
+            _percent(each.spr),
         ]
         for at, each in enumerate(result.captures)
     ]

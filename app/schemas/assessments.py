@@ -182,7 +182,7 @@ class IndicatorsRow(Schema):
 
 class Advice(Schema):
     summary: str
-    """What would bring fishing to the reference, in two or three sentences."""
+    """What would bring fishing to the reference, in a few sentences."""
     per_recruit: PerRecruitEstimate | None
     """From the headline's dynamic catch curve and its draws, in shares of W∞; null without one."""
     indicators: list[IndicatorsRow]

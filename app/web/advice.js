@@ -31,15 +31,14 @@ function curves({ grid, estimates }, name, title, scale, reference) {
   return element("figure", {}, element("figcaption", {}, title), drawn);
 }
 
-function change({ value, lower, upper }) {
-  const text = (ratio) => `${ratio < 1 ? "−" : "+"}${Math.round(100 * Math.abs(ratio - 1))}%`;
-  return lower === null || upper === null ? text(value) : `${text(value)} (${text(lower)} to ${text(upper)})`;
-}
+const share = (part) => `${Math.round(100 * part)}%`;
+const change = (ratio) => `${ratio < 1 ? "−" : "+"}${share(Math.abs(ratio - 1))}`;
+const worded = ({ value, lower, upper }, text) => text(value) + (lower === null || upper === null ? "" : ` (${text(lower)} to ${text(upper)})`);
 
 function perRecruit(result, reference) {
   const { captures, grid, unit } = result;
   const lines = captures.map(({ l50 }, i) => `${["solid", "dashed", "dotted"][i]} at ${length(l50, unit)}`);
-  const rows = captures.map(({ l50, relative_yield: ratio, spr }, i) => [length(l50, unit) + (i ? "" : ", as today"), i && ratio ? change(ratio) : "–", intervalText(spr)]);
+  const rows = captures.map(({ l50, relative_yield: ratio, spr }, i) => [length(l50, unit) + (i ? "" : ", as today"), i && ratio ? worded(ratio, change) : "–", worded(spr, share)]);
   return [
     element(
       "div",
@@ -47,7 +46,7 @@ function perRecruit(result, reference) {
       curves(result, "spr", "Spawning potential left (SPR), %", 100, 100 * reference),
       curves(result, "yield", "Yield per recruit, % of the most with today's gear", 100 / Math.max(...grid.yield[0])),
     ),
-    aside(`The lines are for gear that takes half of the fish of a length: ${lines.join(", ")}. The bar is the interval of today's F. Yield per recruit ignores the loss of spawners, so read SPR first.`),
+    aside(`Each line is for one length at first capture, from which the gear takes most fish: ${lines.join(", ")}. The bar is the interval of today's F. Yield per recruit ignores the loss of spawners, so read SPR first.`),
     rows.length > 1 ? table("A larger first capture", ["First capture, at today's F", "Long-run yield", "SPR"], rows) : "",
     warningList(result.warnings),
   ];
@@ -61,10 +60,12 @@ function indicators(found) {
   const rows = found.filter(({ result }) => result).reverse().map(({ labels, result }) => [describe(labels), ...Object.keys(INDICATORS).map((name) => cell(result, name))]);
   const headings = Object.values(INDICATORS).map(([words, rule]) => element("span", {}, words, element("small", {}, rule)));
   if (!rows.length) return [];
+  const latest = Object.values(found.findLast(({ result }) => result).result.thresholds);
   return [
     element("h3", {}, "Length indicators"),
+    element("p", {}, `In ${rows[0][0]}, of ${latest.length}: ${Object.keys(MARKS).map((kind) => `${latest.filter(({ verdict }) => verdict === kind).length} ${kind}`).join(", ")}.`),
     table("Length indicators", ["Sample", ...headings], rows),
-    aside("A verdict is uncertain where the interval holds the limit. Each rests on one sample of a stock taken as steady, so a strong year class can turn it."),
+    aside("A verdict is uncertain where the interval, shown on pointing at it, holds the limit. Each rests on one sample of a stock taken as steady, so a strong year class can turn it."),
   ];
 }
 

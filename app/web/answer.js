@@ -6,6 +6,7 @@ import { byId, describe, element, intervalText, marked, table, titles, warningLi
 const PANELS_SHOWN = 8;
 const percent = (share) => (share > 0.99 ? "over 99%" : share < 0.01 ? "under 1%" : `${Math.round(100 * share)}%`);
 const CONFIDENCE = { good: "Good: fit to report", rough: "Rough: report it with its cautions" };
+const WHY_DYNAMIC = "It leads because it allows for changes in year classes and fishing; the classic methods do not, so their intervals are too narrow.";
 
 function tile(name, value, more = "") {
   return element("div", {}, element("dt", {}, name), element("dd", {}, element("b", {}, value), more && element("span", {}, more)));
@@ -72,17 +73,25 @@ function byYear({ history }) {
 export function showAnswer(stock, bootstrap) {
   const { headline, inputs, origins = {} } = stock;
   const summary = element("p", { className: "summary" }, ...marked(headline.summary));
+  const noGrowth = stock.warnings.filter(({ code }) => code === "no_growth");
   byId("stock-name").textContent = stock.name;
   if (!headline.z) {
-    byId("answer").replaceChildren(element("p", { className: "none" }, "No estimate of Z"), summary);
+    byId("answer").replaceChildren(element("p", { className: "none" }, "No estimate of Z"), summary, warningList(noGrowth));
     return;
   }
   const level = headline.z.se === null ? null : 100 * bootstrap.level;
-  const about = [`Method: ${titles.get(headline.method)}.`, ...Object.values(origins).map(({ description }) => description)];
+  const { growth } = inputs;
+  const exact = growth && !(growth.linf_se || growth.k_se || growth.draws) && !headline.cautions.some(({ code }) => code === "exact_inputs");
+  const about = [
+    `Method: ${titles.get(headline.method)}.`,
+    headline.method === "dynamic-catch-curve" && WHY_DYNAMIC,
+    ...Object.values(origins).map(({ description }) => description),
+    exact && "The interval takes L∞ and K as exact.",
+  ].filter(Boolean);
   byId("answer").replaceChildren(
     tiles(headline),
     summary,
-    warningList(headline.cautions),
+    warningList([...headline.cautions, ...noGrowth]),
     element("p", { className: "aside" }, about.join(" ")),
     ...panels(headline, inputs.natural_mortality?.value, level),
     byYear(headline),

@@ -10,6 +10,8 @@ function card({ method, result, problem }, series = "") {
   const title = (titles.get(method) ?? method) + series;
   const heading = element("h3", {}, title);
   if (problem) return element("article", {}, heading, element("p", { className: "error" }, ...marked(problem.detail)));
+  // A declined fit still has numbers, which nobody should copy.
+  if (result.growth === null) return element("article", {}, heading, warningList(result.warnings), figure(result, `The fit of ${title}`));
   const values = Object.entries(SYMBOLS)
     .filter(([name]) => name in result.estimates)
     .map(([name, symbol]) => element("span", {}, element("b", {}, symbol), ` ${intervalText(result.estimates[name])}`));
@@ -53,6 +55,7 @@ function draw() {
 export function showEvidence(stock, saidAlready) {
   const samples = bySample(stock);
   const { dynamic = [], effort = [], trend, growth_fit: growth } = stock;
+  const everyZ = grid(samples);
   const alone = (result) => (result ? card({ method: result.method, result }) : "");
   const seriesName = ({ labels }) => (dynamic.length > 1 ? `: ${describe(labels)}` : "");
   byId("overview").replaceChildren(
@@ -60,9 +63,9 @@ export function showEvidence(stock, saidAlready) {
     ...dynamic.map((row) => card({ ...row, method: "dynamic-catch-curve" }, seriesName(row))),
     alone(trend),
     ...effort.map((row) => card(row)),
-    samples.size ? element("h3", {}, "Z from each sample alone") : "",
-    grid(samples),
-    warningList(stock.warnings.filter(({ code }) => !saidAlready.some((each) => each.code === code))),
+    everyZ ? element("h3", {}, "Z from each sample alone") : "",
+    everyZ,
+    warningList(stock.warnings.filter(({ code }) => code !== "no_growth" && !saidAlready.some((each) => each.code === code))),
   );
   const choice = byId("sample");
   const kept = choice.value;

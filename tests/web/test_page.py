@@ -10,7 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.simulated.stocks import Stock
 from benchmarks.support.service import Deployment, wait_for
-from tests.support import ROOT, require
+from tests.support import ROOT, monthly_rows, require
 
 MARKUP = "<img src=x onerror=alert(1)>'"
 expect.set_options(timeout=60_000)
@@ -195,3 +195,14 @@ def test_advice_on_a_phone_is_marked_in_words(page, live):
     estimate(page, **{"maturity/l50": "", "maturity/l95": ""})
     expect(advice).to_be_hidden()
     assert page.errors == []
+
+
+def test_growth_from_monthly_lengths_or_the_reason_and_no_numbers(page, live, tmp_path):
+    page.goto(str(live.base_url))
+    for pulses, said in ((1, "Growth was estimated from lengths at 12 dates"), (48, "do not move")):
+        (file := tmp_path / f"{pulses}.csv").write_text("\n".join(monthly_rows(pulses)[1]))
+        page.set_input_files("#file", file)
+        expect(page.locator("#reading")).to_contain_text(file.name)
+        estimate(page)
+        expect(page.locator("#answer")).to_contain_text(said)
+    assert page.locator("#overview .values").count() == 0

@@ -16,7 +16,7 @@ def _cut(ratio: Quantity | None) -> list[str]:
     if not ratio or ratio.value * (1 - SMALLEST_CUT) < 1:
         return []
     sure = (ratio.lower or 0) > 1
-    doubt = "" if sure else ", though the data do not rule out that no cut is needed"
+    doubt = "" if sure else ", though the cut needed could be none"
     return [f"With this gear, that aim needs about {1 - 1 / ratio.value:.0%} less fishing{doubt}."]
 
 
@@ -35,4 +35,6 @@ def summary(found: PerRecruitEstimate | None, reference: float) -> str:
             f"and not {today.l50:.3g}, would leave about {spr.value:.0%} and in time yield "
             f"{abs(ratio.value - 1):.0%} {'less' if ratio.value < 1 else 'more'}."
         )
+    if larger and (spr := larger[-1].spr) and spr.value < reference:
+        sentences.append(f"Even {larger[-1].l50:.3g} {found.unit} would not reach the aim alone.")
     return " ".join(sentences)

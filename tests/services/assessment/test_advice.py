@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from app.figures.formats import HTML, render
-from app.figures.tables import interval_text
 from benchmarks.simulated.fisheries import Fishery, Situation
 from benchmarks.support.common import compute
 
@@ -63,6 +62,6 @@ def test_it_needs_m_and_maturity(lacking):
 def test_the_report_shows_one_spr_and_verdicts_in_words(more):
     result = assess(methods=["dynamic-catch-curve", "lbspr"], **more)
     report, (stock,) = render(result, HTML), result.stocks
-    assert report.count(f"<td>{interval_text(stock.headline.spr)}</td>") >= 1
+    assert f"<td>{stock.headline.spr.value:.0%}" in report
     assert report.count("<th>SPR</th>") == 1
     assert len(re.findall(r"✓ met|✗ missed|\? uncertain", report)) == 4 * 6

@@ -1,12 +1,8 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
-from benchmarks.growth import TIDY
-from benchmarks.simulated.fisheries import Fishery
 from benchmarks.support.common import compute, covers
-from tests.support import codes, width
+from tests.support import codes, monthly_rows, width
 
 OPTIONS = '{"methods": ["dynamic-catch-curve"], "bootstrap": {"resamples": 400}}'
 
@@ -18,18 +14,8 @@ def assessed(client, rows):
     return response.json()["stocks"][0]
 
 
-def monthly(pulses):
-    fishery = Fishery(replace(TIDY, k_range=(0.4, 0.7), pulses=pulses), np.random.default_rng(1))
-    rows = [
-        f"2020-{month + 1:02}-15,{length:.1f}"
-        for month, (_, lengths) in enumerate(fishery.trips[0])
-        for length in lengths
-    ]
-    return fishery, ["date,length (cm)", *rows]
-
-
 def test_monthly_lengths_alone_give_z_and_say_where_growth_came_from(make_client):
-    fishery, rows = monthly(1)
+    fishery, rows = monthly_rows(1)
     stock = assessed(make_client(direct_seconds=60), rows)
     assert stock["origins"]["growth"]["method"] == "growth-from-lengths"
     assert stock["headline"]["z"]["value"] == pytest.approx(fishery.z[0], rel=0.25)
@@ -37,7 +23,7 @@ def test_monthly_lengths_alone_give_z_and_say_where_growth_came_from(make_client
 
 
 def test_modes_that_stand_still_give_no_z_and_the_reason(make_client):
-    stock = assessed(make_client(direct_seconds=60), monthly(48)[1])
+    stock = assessed(make_client(direct_seconds=60), monthly_rows(48)[1])
     assert (stock["headline"]["confidence"], stock["growth_fit"]["growth"]) == ("none", None)
     assert "no_growth" in {warning["code"] for warning in stock["warnings"]}
 

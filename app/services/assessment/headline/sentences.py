@@ -1,6 +1,6 @@
 """A headline in plain words."""
 
-from math import expm1
+from math import expm1, inf
 
 from app.schemas.assessments import StockAssessment, describe
 from app.schemas.headline import Status
@@ -41,9 +41,26 @@ def summary(stock: StockAssessment, lead: Lead, status: Status | None) -> str:
     if lead.since:
         moved = {"rising": "has probably risen", "falling": "has probably fallen"}
         sentences.append(
-            f"It {moved.get(lead.direction, 'shows no clear change')} since {lead.since}."
+            f"It {moved.get(lead.direction, 'shows no clear change')} since "
+            f"{lead.since}{_long_ago(lead)}."
         )
     return " ".join([*sentences, _verdict(stock, status)])
+
+
+def _long_ago(lead: Lead) -> str:
+    """The earlier year that differs most, of those whose intervals do not meet the latest."""
+    z = lead.result.estimates["z"]
+    apart = [
+        each
+        for each in lead.history[0].years
+        if (each.year or inf) < (lead.since or 0)
+        and ((each.z.lower or 0) > (z.upper or inf) or (each.z.upper or inf) < (z.lower or 0))
+    ]
+    if not apart:
+        return ""
+    then = max(apart, key=lambda each: abs(each.z.value - z.value))
+    side = "lower" if z.value < then.z.value else "higher"
+    return f", and is {side} than in {then.year:g}, when it was {_figure(then.z.value)}"
 
 
 def _verdict(stock: StockAssessment, status: Status | None) -> str:
