@@ -7,7 +7,7 @@ from app.samples.dated import FEWEST_DATES
 from app.samples.lengths import Lengths
 from app.samples.pooling import Member, members_of
 from app.schemas.assessments import Stock
-from app.schemas.blocks import Bootstrap, Growth
+from app.schemas.blocks import Bootstrap
 from app.schemas.headline import Origin
 from app.schemas.methods.growth import (
     CurveEstimate,
@@ -17,7 +17,6 @@ from app.schemas.methods.growth import (
 )
 from app.schemas.methods.variable_growth import DatedSample
 from app.schemas.problems import Warnings
-from app.services.assessment._units import large_fish
 from app.services.life_history import growth_from_ages, growth_from_lengths
 
 # With more dates than this, those of a month are put at its middle, and only the latest are kept.
@@ -32,7 +31,7 @@ class Grown:
     fit: MixtureEstimate | CurveEstimate | None = None
 
 
-def _dated(stock: Stock) -> list[Member]:
+def dated_series(stock: Stock) -> list[Member]:
     members = [m for m in members_of(stock.samples, stock.linf) if m.has_fish and m.time]
     members = [m for m in members if m.labels.get("date") or m.labels.get("month")]
     # One survey a year shows no mode move.
@@ -75,7 +74,7 @@ def with_growth(
             fit = growth_from_ages.ENTRY.run(aged)
         except InputError as error:
             reasons.append(f"The aged fish give no growth. {error}")
-    if not fit and (members := _dated(stock)):
+    if not fit and (members := dated_series(stock)):
         try:
             fit = growth_from_lengths.ENTRY.run(_of_lengths(stock, members, bootstrap))
             reasons += [] if fit.growth else [fit.warnings[0].message]
@@ -97,20 +96,3 @@ def with_growth(
         f"and K {growth.k:.2g} a year{carried}.",
     )
     return Grown(stock.model_copy(update={"growth": growth}), fit)
-
-
-def with_likely_growth(stock: Stock) -> tuple[Stock, float]:
-    """For the cost: the stock with a stand-in for the growth to be estimated, and the seconds."""
-    dates = 0 if stock.growth else min(len({m.time for m in _dated(stock)}), MOST_DATES)
-    if (
-        stock.growth
-        or not (dates or stock.aged_fish)
-        or not (large := large_fish(stock.samples, None))
-    ):
-        return stock, 0
-    seconds = 0.3 + 0.04 * dates
-    if stock.aged_fish:
-        seconds += growth_from_ages.ENTRY.cost(GrowthFromAgesRequest(**vars(stock.aged_fish)))
-    return stock.model_copy(
-        update={"growth": Growth.model_construct(linf=1.3 * large, k=0.3)}
-    ), seconds

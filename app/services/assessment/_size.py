@@ -4,17 +4,21 @@ from app import limits
 from app.errors import InputError
 from app.samples.pooling import Group, Member, members_of, pool
 from app.schemas.assessments import AssessmentRequest, Stock
+from app.schemas.blocks import Growth
+from app.schemas.methods.growth import GrowthFromAgesRequest
 from app.schemas.problems import Warnings
 from app.services import costs
 from app.services.advice.length_indicators import ENTRY as INDICATORS
 from app.services.assessment._advice import can_advise
 from app.services.assessment._ages import ages_cost
-from app.services.assessment._growth import with_likely_growth
+from app.services.assessment._growth import MOST_DATES, dated_series
 from app.services.assessment._methods import Methods, lacking, request_for
 from app.services.assessment._mortality import with_natural_mortality
 from app.services.assessment._series import series_cost
 from app.services.assessment._trend import trend_cost
+from app.services.assessment._units import large_fish
 from app.services.entry import AnyEntry
+from app.services.life_history import growth_from_ages
 
 
 def _largest(group: Group) -> Member:
@@ -43,10 +47,27 @@ def _able(offered: list[AnyEntry], request: AssessmentRequest, stock: Stock) -> 
     return Methods([entry for entry in chosen if not lacking(entry, stock)])
 
 
+def _with_likely_growth(stock: Stock) -> tuple[Stock, float]:
+    """For the cost: the stock with a stand-in for the growth to be estimated, and the seconds."""
+    dates = 0 if stock.growth else min(len({m.time for m in dated_series(stock)}), MOST_DATES)
+    if (
+        stock.growth
+        or not (dates or stock.aged_fish)
+        or not (large := large_fish(stock.samples, None))
+    ):
+        return stock, 0
+    seconds = 0.3 + 0.04 * dates
+    if stock.aged_fish:
+        seconds += growth_from_ages.ENTRY.cost(GrowthFromAgesRequest(**vars(stock.aged_fish)))
+    return stock.model_copy(
+        update={"growth": Growth.model_construct(linf=1.3 * large, k=0.3)}
+    ), seconds
+
+
 def cost(offered: list[AnyEntry], request: AssessmentRequest) -> float:
     seconds = 0.0
     for given in request.stocks:
-        stock, growing = with_likely_growth(given)
+        stock, growing = _with_likely_growth(given)
         stock, seconds = with_natural_mortality(stock, {}, Warnings()), seconds + growing
         methods = _able(offered, request, stock)
         seconds += _lengths_cost(request, stock, methods) + ages_cost(request, stock, methods)

@@ -29,6 +29,7 @@ from app.schemas.results import Used
 from app.services import costs, examples
 from app.services.entry import Entry
 from app.services.life_history import _growth as growth
+from app.services.life_history._dated import NO_MOVING_MODES, cells, check_dates, used_dates
 
 NAMES = ("linf", "k", "anchor", "amplitude", "summer_point")
 USUAL_LINF, USUAL_K = (0.5, 1.5), (0.1, 3)
@@ -92,7 +93,7 @@ def _check_search(searcher: _Searcher, best: Floats, warnings: Warnings) -> None
         .best(Mixture(dated.times, dated.edges, dated.fish, 1), 1)
         .modes_move()
     ):
-        warnings.add("no_moving_modes", growth.NO_MOVING_MODES)
+        warnings.add("no_moving_modes", NO_MOVING_MODES)
     for name, value, bounds in zip(("L∞", "K"), best, (searcher.linf, searcher.k), strict=False):
         if np.abs(value / bounds - 1).min() < NEAR_A_BOUND:
             warnings.add("on_bound", f"{name} ends on a bound of the search. Try other `bounds`.")
@@ -150,7 +151,7 @@ def estimate(request: ElefanRequest) -> ElefanEstimate:
     )
     if not request.at:
         _check_search(searcher, best, warnings)
-    growth.check_dates(dated, warnings)
+    check_dates(dated, warnings)
     check_inference(inference, warnings)
     esp, found = scorer.esp(best[None]), dict(zip(NAMES, best.tolist(), strict=False))
     searched = (
@@ -170,7 +171,7 @@ def estimate(request: ElefanRequest) -> ElefanEstimate:
         ),
         rivals=rivals,
         windows=windows,
-        used=Used(moving_average=window, **searched, **growth.used_dates(dated)),
+        used=Used(moving_average=window, **searched, **used_dates(dated)),
         interval=inference.interval,
         **heading(ENTRY.name, request, warnings),
     )
@@ -183,7 +184,7 @@ def _cost(request: ElefanRequest) -> float:
     ages = 0.5 + 3 * (1 / low - 1 / high) / np.log(high / low)
     one = 0.03 + 7e-4 * len(request.samples) * (ages + 3 * request.seasonal)
     refits = costs.resamples(request) * (1 if request.seasonal else 0.15)
-    return float(0.1 + 4e-4 * growth.cells(request) + one * (3 + refits))
+    return float(0.1 + 4e-4 * cells(request) + one * (3 + refits))
 
 
 ENTRY = Entry(

@@ -25,6 +25,7 @@ from app.schemas.results import Fit, Used
 from app.services import costs, examples
 from app.services.entry import Entry
 from app.services.life_history import _growth as growth
+from app.services.life_history._dated import NO_MOVING_MODES, cells, check_dates, used_dates
 
 MUST_BE_FREE = {at.LINF: "L∞", at.K: "K", at.Z: "Z", at.CV: "the spread of length at age"}
 YEARS_BEFORE_SHOWN = 3
@@ -63,7 +64,7 @@ def _resample(request: GrowthFromLengthsRequest, fit: Fitted) -> Inference:
 def _check_fit(fit: Fitted, warnings: Warnings) -> bool:
     """Whether its growth may be passed on."""
     if not (moving := fit.modes_move()):
-        warnings.add("no_moving_modes", growth.NO_MOVING_MODES)
+        warnings.add("no_moving_modes", NO_MOVING_MODES)
     if held := [name for place, name in MUST_BE_FREE.items() if place not in fit.free]:
         warnings.add(
             "on_bound",
@@ -96,7 +97,7 @@ def estimate(request: GrowthFromLengthsRequest) -> MixtureEstimate:
     # Judge
     warnings, found = Warnings(), {name: each.value for name, each in inference.estimates.items()}
     trusted = _check_fit(fit, warnings)
-    growth.check_dates(dated, warnings)
+    check_dates(dated, warnings)
     growth.check_linf(found["linf"], dated.edges[-1], warnings)
     check_inference(inference, warnings)
     seasons = {name: found.get(name, 0) for name in ("amplitude", "summer_point", "anchor")}
@@ -119,7 +120,7 @@ def estimate(request: GrowthFromLengthsRequest) -> MixtureEstimate:
             automatic=[] if request.pulses else ["pulses"],
             pulses=fit.model.pulses,
             **({"second_pulse_delay": fit.x[at.DELAY]} if fit.model.pulses == 2 else {}),
-            **growth.used_dates(dated),
+            **used_dates(dated),
         ),
         interval=inference.interval,
         **heading(ENTRY.name, request, warnings),
@@ -148,8 +149,7 @@ ENTRY = Entry(
     ),
     compute=estimate,
     cost=lambda request: (
-        (0.1 + 4e-4 * growth.cells(request)) * (request.pulses or 3)
-        + 3e-6 * costs.resamples(request)
+        (0.1 + 4e-4 * cells(request)) * (request.pulses or 3) + 3e-6 * costs.resamples(request)
     ),
     example=examples.MONTHLY,
 )
