@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from app.errors import InputError
 from app.samples.dated import FEWEST_DATES
 from app.samples.lengths import Lengths
-from app.samples.pooling import Member, members_of
-from app.schemas.assessments import Stock
+from app.samples.pooling import Member, by_series, members_of
+from app.schemas.assessments import Stock, describe
 from app.schemas.blocks import Bootstrap
 from app.schemas.headline import Origin
 from app.schemas.methods.growth import (
@@ -22,7 +22,7 @@ from app.services.life_history import growth_from_ages, growth_from_lengths
 # With more dates than this, those of a month are put at its middle, and only the latest are kept.
 MOST_DATES = 60
 MOST_CLASSES = 90
-PASSED_ON = ("implausible_linf", "short_series", "on_bound")
+PASSED_ON = ("implausible_linf", "short_series", "on_bound", "classes_left_out")
 
 
 @dataclass(frozen=True)
@@ -32,11 +32,16 @@ class Grown:
 
 
 def dated_series(stock: Stock) -> list[Member]:
+    """The fleet or other series with most dates, as the mixture has one curve of selection."""
     members = [m for m in members_of(stock.samples, stock.linf) if m.has_fish and m.time]
     members = [m for m in members if m.labels.get("date") or m.labels.get("month")]
+
+    def spread(series: list[Member]) -> tuple[int, int]:
+        return len({int(12 * (m.time or 0)) % 12 for m in series}), len({m.time for m in series})
+
+    best = max((group.members for group in by_series(members)), key=spread, default=[])
     # One survey a year shows no mode move.
-    seasons = {round(12 * (m.time or 0)) % 12 for m in members}
-    return members if len(seasons) >= FEWEST_DATES else []
+    return best if spread(best)[0] >= FEWEST_DATES else []
 
 
 def _of_lengths(
@@ -74,7 +79,9 @@ def with_growth(
             fit = growth_from_ages.ENTRY.run(aged)
         except InputError as error:
             reasons.append(f"The aged fish give no growth. {error}")
-    if not fit and (members := dated_series(stock)):
+    # A sample that cannot be read has its problem in its own rows.
+    members = [] if fit else [m for m in dated_series(stock) if isinstance(m.built, Lengths)]
+    if members:
         try:
             fit = growth_from_lengths.ENTRY.run(_of_lengths(stock, members, bootstrap))
             reasons += [] if fit.growth else [fit.warnings[0].message]
@@ -89,6 +96,7 @@ def with_growth(
     source = (
         f"lengths at {fit.used.dates} dates" if fit.used.dates else f"{fit.used.n:,.0f} aged fish"
     )
+    source += f" of {describe(members[0].series)}" if members and members[0].series else ""
     carried = ", and its error is in the interval" if growth.draws else ""
     origins["growth"] = Origin(
         method=fit.method,

@@ -24,7 +24,11 @@ def check_dates(dated: DatedClasses, warnings: Warnings) -> None:
     if dated.strays.size:
         warnings.add("stray_lengths", f"Lengths of {listing(dated.strays)} were left out as slips.")
     if np.isfinite(dated.open_from):
-        warnings.add("classes_left_out", f"The plus group, from {dated.open_from:g}, was left out.")
+        warnings.add(
+            "classes_left_out",
+            f"A sample has a plus group from {dated.open_from:g}, so the fish from there up were "
+            "left out at every date. If few samples have one, leave those out instead.",
+        )
     if len(dated.times) < FEW_DATES or np.ptp(dated.times) < SHORT_SPAN:
         warnings.add(
             "short_series",

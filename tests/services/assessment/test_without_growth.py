@@ -56,3 +56,21 @@ def test_the_error_of_growth_reaches_z_and_given_growth_wins():
     assert covers(estimated.headline.z, 0.6)
     assert width(estimated.headline.z) > 2 * width(known.headline.z)
     assert known.growth_fit is None and "no_growth" not in codes(known)
+
+
+def test_growth_comes_from_one_fleet_and_a_bad_sample_does_not_stop_it():
+    fishery = monthly_rows(1)[0]
+
+    def month(number, fleet, least):
+        lengths = fishery.trips[0][number][1].round(1)
+        labels = {"year": 2020, "month": number + 1, "fleet": fleet}
+        return {"labels": labels, "sample": {"lengths": lengths[lengths > least].tolist()}}
+
+    own = [month(number, "a", 0) for number in range(12)]
+    own[5]["sample"] |= {"class_width": 7, "class_label": "lower"}
+    others = [month(number, "b", 0.5 * fishery.linf) for number in range(6)]
+    stocks = [{"name": "", "samples": samples} for samples in (own, others + own)]
+    request = {"stocks": stocks, "methods": ["beverton-holt"], "bootstrap": None}
+    alone, mixed = compute("assessment", request).stocks
+    assert mixed.inputs.growth == alone.inputs.growth
+    assert "11 dates of fleet a" in mixed.origins["growth"].description
