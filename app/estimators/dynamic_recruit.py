@@ -18,9 +18,14 @@ NUDGE = 0.03
 Logs = list[Floats]
 
 
+def logs_of(linf: Floats, k: Floats, m: Floats, l50: Floats, width: Floats, cv: Floats) -> Logs:
+    """`width` is L95 less L50, over L50."""
+    return [np.log(each) for each in (linf, k, m, l50, width, cv)]
+
+
 @dataclass(frozen=True)
 class RecruitTable:
-    """A recruit at `centre`, the logs of L∞, K, M, L50, the width and the CV, and beside it.
+    """A recruit at `centre`, which is as from `logs_of`, and a nudge from it in each log.
 
     On the right scale its results are nearly linear in those logs, so thousands of draws need no
     sums over ages of their own. Weights are shares of W∞.

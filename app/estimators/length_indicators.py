@@ -7,12 +7,12 @@ ICES (2015), as computed since June 2017; Froese (2004).
 
 import numpy as np
 
-from app.estimators.arrays import SLACK, Floats
+from app.estimators.arrays import SLACK, Floats, midpoints
 
 
 def length_indicators(
     counts: Floats,
-    lengths: Floats,
+    edges: Floats,
     linf: Floats,
     m_over_k: Floats,
     l_mat: float,
@@ -20,7 +20,7 @@ def length_indicators(
 ) -> dict[str, Floats]:
     """For each row of `counts`. Every class stands at its midpoint; nothing is interpolated."""
     shares = counts / counts.sum(axis=1, keepdims=True)
-    so_far = shares.cumsum(axis=1)
+    so_far, lengths, density = shares.cumsum(axis=1), midpoints(edges), shares / np.diff(edges)
 
     def first(reached: Floats, level: Floats | float) -> Floats:
         return np.asarray(lengths[(reached >= level * (1 - SLACK)).argmax(axis=1)])
@@ -28,7 +28,7 @@ def length_indicators(
     def from_length(length: Floats) -> Floats:
         return np.asarray(shares * (lengths >= length[:, None] * (1 - SLACK)))
 
-    lc = first(shares, shares.max(axis=1, keepdims=True) / 2)
+    lc = first(density, density.max(axis=1, keepdims=True) / 2)
     lc = lc if first_capture is None else np.full(len(lc), first_capture)
     caught, largest = from_length(lc), np.minimum((so_far - 0.95).clip(0), shares)
     l_opt = 3 * linf / (3 + m_over_k)

@@ -104,7 +104,7 @@ class Recruit:
         return found
 
     def reference_points(self, spr_levels: dict[str, float] = SPR_LEVELS) -> dict[str, Floats]:
-        """One that is not reached by 20·M is infinite."""
+        """One that is not reached by 20·M is infinite. NaN if no fish is caught, or matures."""
         fished = _shares(self.biomass * self.selected)
         depleted = fished * self.exposure
 
@@ -121,13 +121,16 @@ class Recruit:
         return found
 
     def _where(self, falling: Callable[[Floats], Floats], level: float) -> Floats:
-        reached = falling(MOST_F_OVER_M * self.m) < level
+        last = falling(MOST_F_OVER_M * self.m)
+        reached = last < level
 
         def above(f: Floats) -> Floats:
             # The other rows get an easy root, so that the search does not wait for them.
             return np.where(reached, falling(f) - level, np.log(2 * self.m / f))
 
-        return np.where(reached, falling_root(above, self.m), np.inf)
+        return np.where(
+            reached, falling_root(above, self.m), np.where(np.isnan(last), last, np.inf)
+        )
 
 
 def _summed(values: Floats, spared: Floats) -> Floats:

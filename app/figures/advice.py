@@ -9,9 +9,11 @@ from matplotlib.figure import Figure
 from app.figures import style
 from app.figures.advice_tables import INDICATORS, MARKS
 from app.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PALE, SKY
+from app.schemas.headline import Reference
 from app.schemas.methods.advice import IndicatorsEstimate, LengthCohortEstimate, PerRecruitEstimate
 
 CURVES_SHOWN = 6
+USUAL_SPR = Reference().spr
 VERDICTS = {"met": (GREEN, "o"), "missed": (ORANGE, "X"), "uncertain": (GREY, "D")}
 
 
@@ -25,7 +27,7 @@ def _today(axes: Axes, result: PerRecruitEstimate, name: str) -> None:
     axes.plot(x, y, "o", color=INK, label="Today")
 
 
-def per_recruit(figure: Figure, result: PerRecruitEstimate, reference: float = 0.4) -> None:
+def per_recruit(figure: Figure, result: PerRecruitEstimate, reference: float = USUAL_SPR) -> None:
     grid, order = result.grid, np.argsort(result.grid.fishing_mortalities)
     fs = np.array(grid.fishing_mortalities)[order]
     tables = {"yield": (grid.yield_, "Yield per recruit", "f_0_1", "F0.1")}

@@ -1,6 +1,10 @@
 """Advice as rows, for the report and the figures."""
 
-from app.schemas.assessments import Advice, describe
+from collections import defaultdict
+
+from app.figures.tables import notices_of
+from app.schemas.assessments import Advice, describe, describe_all
+from app.schemas.base import Labels
 from app.schemas.methods.advice import PerRecruitEstimate
 from app.schemas.results import Quantity
 
@@ -48,3 +52,14 @@ def indicator_rows(advice: Advice) -> list[tuple[str, list[tuple[str, float]]]]:
         for row in advice.indicators
         if (result := row.result)
     ]
+
+
+def indicator_notes(advice: Advice) -> list[str]:
+    """Each kind of warning or problem once, after the samples that it concerns."""
+    concerned: dict[str, list[Labels]] = defaultdict(list)
+    latest = {}
+    for row in advice.indicators:
+        for notice in notices_of(row):
+            concerned[notice.code].append(row.labels)
+            latest[notice.code] = notice.message
+    return [f"{describe_all(labels)}: {latest[code]}" for code, labels in concerned.items()]

@@ -11,6 +11,7 @@ from app.schemas.assessments import (
     Assessment,
     DynamicRow,
     EffortRow,
+    IndicatorsRow,
     Row,
     StockAssessment,
     describe,
@@ -64,14 +65,14 @@ class Note:
         return f"{samples or 'The trend'}{example}: {message}"
 
 
-def _notices(row: Row | DynamicRow | EffortRow) -> list[Notice]:
+def notices_of(row: Row | DynamicRow | EffortRow | IndicatorsRow) -> list[Notice]:
     if row.problem:
         return [Notice(code=row.problem.code, message=row.problem.detail)]
     return row.result.warnings if row.result else []
 
 
 def series_lines(series: DynamicRow) -> list[Line]:
-    notices = _notices(series)
+    notices = notices_of(series)
     if not (result := series.result):
         return [Line(series.labels, describe(series.labels), DYNAMIC, {}, None, notices)]
     found = []
@@ -85,7 +86,7 @@ def series_lines(series: DynamicRow) -> list[Line]:
 
 def _effort_lines(row: EffortRow) -> list[Line]:
     if not (result := row.result):
-        return [Line({}, describe({}), row.method, {}, None, _notices(row))]
+        return [Line({}, describe({}), row.method, {}, None, notices_of(row))]
     found = []
     for year in result.years:
         own = {name: quantity for name in ("z", "f") if (quantity := getattr(year, name))}
@@ -101,7 +102,7 @@ def lines(stock: StockAssessment) -> list[Line]:
     for row in (*stock.results, *curves):
         estimates, n = (row.result.estimates, row.result.used.n) if row.result else ({}, None)
         name = describe(row.labels)
-        found.append(Line(row.labels, name, row.method, estimates, row.result, _notices(row), n))
+        found.append(Line(row.labels, name, row.method, estimates, row.result, notices_of(row), n))
     for series in stock.dynamic:
         found += series_lines(series)
     for fitted in stock.effort:

@@ -145,6 +145,16 @@ class Lengths:
             origin = self.recorded.at_or_above(start) if self.recorded else start
         return Grid(origin, self.histogram_width)
 
+    def is_split_by(self, grid: Grid) -> bool:
+        """Whether a limit of `grid` falls inside a class or step that holds fish."""
+        if not self.recorded:
+            return False
+        values = np.unique(self.tally.values)
+        (lower, upper), (start, end) = self.recorded.around(values), grid.around(values)
+        return bool(
+            (np.maximum(start - lower, upper - end) > LABEL_ROUNDING * (upper - lower)).any()
+        )
+
     def true_limit(self, lc: float) -> float:
         """Rounded fish recorded at `lc` count, so their true lengths begin half a step below."""
         return lc - self.recorded.width / 2 if self.recorded and not self.classed else lc

@@ -52,6 +52,18 @@ function perRecruit(result, reference) {
   ];
 }
 
+/** Each kind of warning or problem once, in its latest words. */
+function notes(found) {
+  const kinds = new Map();
+  for (const { labels, result, problem } of found) {
+    for (const { code, message, detail } of result?.warnings ?? [problem]) {
+      const others = kinds.has(code) ? ", and others" : "";
+      kinds.set(code, { message: `${describe(labels)}${others}: ${message ?? detail}` });
+    }
+  }
+  return warningList([...kinds.values()]);
+}
+
 function indicators(found) {
   const cell = ({ thresholds, estimates }, name) => {
     const { verdict } = thresholds[name];
@@ -77,5 +89,6 @@ export function showAdvice({ advice, inputs }) {
     element("p", { className: "summary" }, advice.summary),
     ...(advice.per_recruit ? perRecruit(advice.per_recruit, inputs.reference?.spr ?? 0.4) : []),
     ...indicators(advice.indicators),
+    notes(advice.indicators),
   );
 }

@@ -98,7 +98,7 @@ class Threshold(Schema):
     met: bool
     """By the estimate alone."""
     verdict: Literal["met", "missed", "uncertain"]
-    """Uncertain if the interval holds the limit."""
+    """Uncertain if the interval holds the limit, or a plus group may be why it was missed."""
 
 
 class IndicatorsEstimate(Estimate):

@@ -4,7 +4,7 @@ import numpy as np
 
 from app import __version__
 from app.estimators.arrays import Floats, row
-from app.estimators.dynamic_recruit import Logs, RecruitTable
+from app.estimators.dynamic_recruit import Logs, RecruitTable, logs_of
 from app.estimators.per_recruit import SPR_LEVELS
 from app.inference.estimates import exact, summarised
 from app.resampling.bootstrap import Values
@@ -24,9 +24,7 @@ def _logs(values: Values, times: float) -> Logs:
     """With a larger L50, and the same L95 − L50."""
     l50 = values["l50"] * times
     width = (values["l95"] - values["l50"]) / l50
-    return [
-        np.log(x) for x in (values["linf"], values["k"], values["m"], l50, width, values["linf_cv"])
-    ]
+    return logs_of(values["linf"], values["k"], values["m"], l50, width, values["linf_cv"])
 
 
 @np.errstate(all="ignore")

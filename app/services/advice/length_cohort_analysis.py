@@ -32,7 +32,7 @@ def _lower_limits(request: LengthCohortRequest, lengths: Lengths, warnings: Warn
     linf, grid, given = request.growth.linf, lengths.grid(), request.plus_group_from
     checks.require_below_linf(given or 0, linf, "`plus_group_from`", "/plus_group_from")
     lower = lengths.edges(grid)[:-1]
-    start = min(given or USUAL_PLUS_GROUP * linf, lengths.open_from)
+    start = min(given or USUAL_PLUS_GROUP * linf, lengths.open_from, lengths.tally.values[-1])
     if len(lower := lower[lower <= start * (1 + SLACK)]) < 2:
         raise InputError(
             "too_few_classes",

@@ -31,7 +31,7 @@ MET_AT_THE_LIMIT = "mean_over_l_f_equals_m"
 SHARES = ("p_mat", "p_opt", "p_mega", "p_mega_unfished")
 
 
-def _threshold(name: str, found: Quantity) -> Threshold:
+def _threshold(name: str, found: Quantity, *, is_open: bool) -> Threshold:
     limit = LIMITS[name]
 
     def meets(value: float) -> bool:
@@ -39,6 +39,7 @@ def _threshold(name: str, found: Quantity) -> Threshold:
 
     met, sides = meets(found.value), (found.lower, found.upper)
     doubted = any(meets(side) != met for side in sides if side is not None)
+    doubted |= is_open and not met and not name.endswith("l_mat")
     verdict = "uncertain" if doubted else "met" if met else "missed"
     return Threshold.model_validate({"limit": limit, "met": met, "verdict": verdict})
 
@@ -52,11 +53,17 @@ def _check(request: LengthIndicatorsRequest, lengths: Lengths, warnings: Warning
             f"M/K was taken as {USUAL_M_OVER_K}, and another value can change the verdicts. Send "
             "`natural_mortality`, with its CV.",
         )
+    if request.regroup and lengths.classed and lengths.is_split_by(Grid(0, request.regroup)):
+        warnings.add(
+            "irregular_classes",
+            "The limits of `regroup` cut through the sample's classes, and each class went whole "
+            "by its midpoint. That can move `first_capture`; prefer a multiple of the class width.",
+        )
     if lengths.is_open:
         warnings.add(
             "open_class",
             f"The fish from {lengths.open_from:g} up stand in one ordinary class, so the "
-            "indicators of mean length and of large fish are too low.",
+            "indicators of mean length and of large fish may be too low.",
         )
 
 
@@ -84,7 +91,7 @@ def estimate(
     def statistic(draw: Draw) -> Values:
         m_over_k = draw.m / draw.growth.k if m else np.full(len(draw.m), USUAL_M_OVER_K)
         counts, drawn = cells.between(draw.data, edges), draw.growth.linf
-        found = length_indicators(counts, middles, drawn, m_over_k, l_mat, request.first_capture)
+        found = length_indicators(counts, edges, drawn, m_over_k, l_mat, request.first_capture)
         return found | ratios(found, drawn, l_mat)
 
     # Fit and resample
@@ -107,7 +114,9 @@ def estimate(
     counts = cells.between(cells.counts[None], edges)
     return IndicatorsEstimate(
         estimates=estimates,
-        thresholds={name: _threshold(name, estimates[name]) for name in LIMITS},
+        thresholds={
+            name: _threshold(name, estimates[name], is_open=lengths.is_open) for name in LIMITS
+        },
         used=Used(
             automatic=[name for name, automatic in chosen.items() if automatic],
             l_mat=l_mat,

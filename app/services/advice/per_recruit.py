@@ -1,6 +1,8 @@
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from app.estimators.arrays import row
 from app.estimators.per_recruit import Ogive, Recruit
 from app.inference import length_checks as checks
@@ -76,6 +78,8 @@ def estimate(request: PerRecruitRequest) -> PerRecruitEstimate:
     def statistic(draw: Draw) -> Values:
         recruit, f = _recruit(request, draw, l50), draw.data[:, 0]
         points = results.capped(recruit.reference_points(), draw.m)
+        # The first quantity marks a draw as failed, as when its L∞ is below maturity.
+        points["f_0_1"] = np.where(np.isnan(sum(points.values())), np.nan, points["f_0_1"])
         if not request.f:
             return points
         others = (recruit if each == l50 else _recruit(request, draw, each) for each in lengths)

@@ -15,7 +15,7 @@ def _share(found: Quantity) -> str:
 def _cut(ratio: Quantity | None) -> list[str]:
     if not ratio or ratio.value * (1 - SMALLEST_CUT) < 1:
         return []
-    sure = (ratio.lower or 0) > 1
+    sure = ratio.lower is None or ratio.lower > 1
     doubt = "" if sure else ", though the cut needed could be none"
     return [f"With this gear, that aim needs about {1 - 1 / ratio.value:.0%} less fishing{doubt}."]
 
@@ -28,7 +28,7 @@ def summary(found: PerRecruitEstimate | None, reference: float) -> str:
         f"spawning potential, against an aim of {100 * reference:g}%.",
         *_cut(found.estimates.get("f_over_f_spr_reference")),
     ]
-    today, *larger = found.captures
+    today, *larger = found.captures if found.estimates["f"].value > 0 else found.captures[:1]
     if larger and (spr := larger[0].spr) and (ratio := larger[0].relative_yield):
         sentences.append(
             f"The same fishing, with gear that takes fish from {larger[0].l50:.3g} {found.unit} "

@@ -43,7 +43,8 @@ def _indicators(
         if isinstance(lengths, InputError):
             raise lengths
         tally = replace(lengths.tally, trip_spread=trips)
-        return INDICATORS.run(request, replace(lengths, tally=tally), grid)
+        own = _common_grid([lengths]) if lengths.is_split_by(grid) else grid
+        return INDICATORS.run(request, replace(lengths, tally=tally), own)
 
     return [IndicatorsRow(labels=g.labels, **attempt(of, g.built)) for g in progress.each(groups)]
 

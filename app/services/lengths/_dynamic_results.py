@@ -7,7 +7,7 @@ import numpy as np
 from app.estimators import scoring
 from app.estimators.arrays import Floats, midpoints
 from app.estimators.dynamic_catch_curve import Model, Reported
-from app.estimators.dynamic_recruit import RecruitTable
+from app.estimators.dynamic_recruit import RecruitTable, logs_of
 from app.inference.dynamic import Uncertainty
 from app.inference.results import points
 from app.resampling.bootstrap import Draw, Values
@@ -58,8 +58,8 @@ class Naming:
 
 
 def _spr_inputs(draw: Draw, found: Reported) -> list[Floats]:
-    each = (draw.growth.linf, draw.growth.k, draw.m, found.l50, found.width, found.cv)
-    return [np.log(values).reshape(len(found.z), -1) for values in each]
+    logs = logs_of(draw.growth.linf, draw.growth.k, draw.m, found.l50, found.width, found.cv)
+    return [each.reshape(len(found.z), -1) for each in logs]
 
 
 def compared(years: int) -> int:

@@ -54,3 +54,9 @@ def test_an_empty_class_has_no_f_and_a_plus_group_adds_up_the_rest():
 )
 def test_limits_that_leave_nothing_are_refused(more, code):
     assert refusal("length-cohort-analysis", request_for([0.5] * 10) | more).code == code
+
+
+def test_an_empty_plus_group_gives_way_to_the_last_class_with_fish():
+    sample = classes(20, 5, [10, 80, 200, 120, 40, 5, 0], plus_group=True)
+    result = compute("length-cohort-analysis", request_for([0.5] * 10) | {"sample": sample})
+    assert result.used.plus_group_from == 45

@@ -57,3 +57,19 @@ def test_regrouping_is_the_same_as_wider_classes_or_single_fish(counts):
     single = {"lengths": np.repeat(np.arange(23, 80, 10), counts).tolist()}
     for sample in (classes(20, 10, counts), single):
         assert values(run(sample, regroup=20, bootstrap=None)) == pytest.approx(wide)
+
+
+def test_a_wide_class_does_not_pass_for_the_fullest():
+    sample = {"lengths": [20, 22, 24, 26, 28], "counts": [10, 30, 25, 20, 90]}
+    result = run(sample | {"widths": [2, 2, 2, 2, 20], "class_label": "lower"})
+    assert values(result)["first_capture"] == 23
+
+
+def test_a_plus_group_cannot_show_that_large_fish_are_lacking():
+    found = run(classes(10, 10, COUNTS[:5], plus_group=True)).thresholds
+    assert (found["p_mega"].verdict, found["l_25_over_l_mat"].verdict) == ("uncertain", "missed")
+
+
+@pytest.mark.parametrize(("regroup", "warned"), [(15, True), (20, False)])
+def test_regrouping_across_classes_is_said(regroup, warned):
+    assert ("irregular_classes" in codes(run(classes(10, 10, COUNTS), regroup=regroup))) == warned

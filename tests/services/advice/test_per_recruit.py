@@ -95,3 +95,9 @@ def test_yield_keeps_its_name_over_http(client):
 
 def test_gear_that_no_fish_reaches_is_refused():
     assert refusal("per-recruit", STOCK | {"selectivity": {"l50": 300}}).code == "length_above_linf"
+
+
+def test_draws_in_which_no_fish_matures_fail_and_do_not_look_safe():
+    growth = {"linf": 80, "k": 0.3, "linf_se": 8}
+    result = run(growth=growth, maturity={"l50": 70}, f={"value": 0.6}, bootstrap={})
+    assert result.estimates["f_over_f_spr_40"].lower > 1 and "failed_resamples" in codes(result)

@@ -6,6 +6,7 @@ import pytest
 from app.figures.formats import HTML, render
 from benchmarks.simulated.fisheries import Fishery, Situation
 from benchmarks.support.common import compute
+from tests.support import classes
 
 FISHERY = Fishery(Situation(years=4, growth_known=False), np.random.default_rng(0))
 STOCK = FISHERY.stock() | {"maturity": FISHERY.maturity}
@@ -65,3 +66,18 @@ def test_the_report_shows_one_spr_and_verdicts_in_words(more):
     assert f"<td>{stock.headline.spr.value:.0%}" in report
     assert report.count("<th>SPR</th>") == 1
     assert len(re.findall(r"✓ met|✗ missed|\? uncertain", report)) == 4 * 6
+
+
+def test_each_sample_keeps_its_own_limits_and_a_problem_is_reported():
+    def year(number, width, **more):
+        lengths = FISHERY.yearly_samples[2001]["lengths"]
+        counts = np.bincount((np.array(lengths) * 100 / FISHERY.linf / width).astype(int))
+        return {"labels": {"year": number}, "sample": classes(0, width, counts, **more)}
+
+    stock = STOCK | {"growth": {"linf": 100, "k": FISHERY.k}, "maturity": {"l50": 50, "l95": 60}}
+    result = assess(
+        stock | {"samples": [year(2001, 1), year(2002, 5), year(2003, 5, class_width=3)]}
+    )
+    _, wide, slip = result.stocks[0].advice.indicators
+    assert wide.result.used.class_width % 5 == 0
+    assert f"2003: {slip.problem.detail[:20]}" in render(result, HTML)
