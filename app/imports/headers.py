@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from app.errors import InputError
+from app.estimators.arrays import Mask
 from app.imports.blocks import skip_other_tables
 from app.imports.cells import dates, words
 from app.imports.cells.table import Codes
@@ -57,6 +58,7 @@ def _first_row(sheet: Sheet) -> int:
     # A record that lacks its numbers does not part a header from the rows below.
     of_numbers = np.isfinite(sheet.numbers.value[top[numeric]]).mean(axis=0) > 0.5
     lacking = sheet.numbers.missing[top[:, of_numbers]].all(axis=1) & wide & ~numeric
+    lacking |= _dated_as_records(sheet, top, int(numeric.argmax()))
     follows = numeric | is_units
     for at in np.flatnonzero(lacking[:-1])[::-1]:
         follows[at] |= follows[at + 1]
@@ -74,6 +76,17 @@ def _first_row(sheet: Sheet) -> int:
             first = at
             break
     return int(first - (first > 0 and _is_upper_header(sheet, top[first - 1], top[first])))
+
+
+def _dated_as_records(sheet: Sheet, top: Codes, first_numeric: int) -> Mask:
+    """The rows above the first with a number that have a date where it has one."""
+
+    def dated(row: Codes) -> list[bool]:
+        return [bool(sheet.is_text[code] and dates.readings(sheet.text(code))) for code in row]
+
+    found, columns = np.zeros(len(top), bool), np.flatnonzero(dated(top[first_numeric, :20]))
+    found[:first_numeric] = [any(dated(row[columns])) for row in top[:first_numeric]]
+    return found
 
 
 def _is_upper_header(sheet: Sheet, row: Codes, below: Codes) -> bool:

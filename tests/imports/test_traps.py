@@ -283,3 +283,12 @@ def test_no_bytes_crash_the_reader(data, chosen):
 def test_a_damaged_workbook_is_refused(signature, rest):
     with pytest.raises(InputError, match="workbook"):
         read_file(signature + rest, ImportOptions())
+
+
+@pytest.mark.parametrize("length", ["", "about 60"])
+def test_a_first_record_with_a_date_and_no_number_keeps_the_header(client, length):
+    rows = [f"2020-{n % 12 + 1:02}-15,{30 + 7 * n % 23},{n % 5 + 1}" for n in range(30)]
+    text = "\n".join(["date,length (cm),age", f"2020-01-15,{length},", *rows])
+    found = client.post("/v1/imports", content=text).json()
+    assert len(found["aged"][0]["fish"]["ages"]) == 30
+    assert "row 2" in found["warnings"][0]["message"]
