@@ -15,6 +15,7 @@ from scipy.special import ndtr, xlogy
 
 from app.estimators.arrays import Floats, Ints, midpoints
 from app.estimators.dynamic_stock import Selection
+from app.estimators.optimiser import deviance_residuals
 
 AGES = 25
 YEAR_CLASS_SD = 0.5
@@ -109,10 +110,7 @@ class Mixture:
     def linearised(self, x: Floats) -> tuple[Floats, Floats]:
         """Residuals whose squares add up to the penalised deviance, and their Jacobian."""
         shares, change = self.shares(x, slopes=True)
-        expected, fish = shares * self.sizes, self.fish
-        deviance = 2 * (xlogy(fish, fish / expected) - fish + expected)
-        r = np.sign(expected - fish) * np.sqrt(deviance.clip(0))
-        by_expected = np.where(np.abs(r) > 1e-4, (1 - fish / expected) / r, expected**-0.5)
+        r, by_expected = deviance_residuals(self.fish, shares * self.sizes)
         jacobian = (change * (by_expected * self.sizes)[:, None]).transpose(1, 0, 2)
         penalty = np.eye(len(x))[:, FIXED:] / YEAR_CLASS_SD
         return np.r_[r.ravel(), x @ penalty], np.hstack([jacobian.reshape(len(x), -1), penalty])

@@ -8,11 +8,10 @@ Hordyk, Ono, Prince and Walters (2016).
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import xlogy
 
 from app.estimators.arrays import Floats, Ints, Mask, midpoints
-from app.estimators.optimiser import least_squares
-from app.estimators.selectivity import logistic
+from app.estimators.optimiser import deviance_residuals, linearised_least_squares
+from app.estimators.selectivity import LOGIT_95, logistic
 
 SDS_EACH_WAY = 2.0
 FEWEST_GROUPS = 13
@@ -68,11 +67,31 @@ class Stock:
 
     def catch(self, parameters: Floats, rows: Ints) -> Floats:
         """The share of the catch in each class."""
-        selected = self.selectivity(parameters, rows)
-        theta = self.m_over_k[rows, None] * (1 + selected * parameters[:, 2:])
-        alive = self._alive(theta, rows) @ self.recruits
-        catch = selected * -np.diff(alive, prepend=self.recruits.sum()).clip(max=0) / theta
-        return np.asarray(catch / catch.sum(axis=1, keepdims=True))
+        return self._catch_and_slopes(parameters, rows)[:, 0]
+
+    def _catch_and_slopes(self, parameters: Floats, rows: Ints) -> Floats:
+        """Axes: row; the shares, and then their derivative by each parameter; class."""
+        l50, spread, f = np.exp(parameters[:, :1]), np.exp(parameters[:, 1:2]), parameters[:, 2:]
+        selected, m_over_k = self.selectivity(parameters, rows), self.m_over_k[rows, None]
+        rising = selected * (1 - selected) * LOGIT_95 / spread
+        by_selected = np.stack(
+            [-rising * l50, rising * (l50 - midpoints(self.edges[rows])), 0 * rising], axis=1
+        )
+        theta, by_theta = m_over_k * (1 + selected * f), by_selected * (m_over_k * f)[:, :, None]
+        by_theta[:, 2] = m_over_k * selected
+
+        alive = self._alive(theta, rows) * self.recruits
+        # How the θ of each class tells on the fish that reach the top of each later one.
+        effect = self.log_shrink[rows] @ alive.transpose(0, 2, 1)
+        effect *= np.tri(theta.shape[1]).T
+        standing = -np.diff(alive.sum(axis=2), prepend=self.recruits.sum()).clip(max=0) / theta
+        by_standing = -np.diff(by_theta @ effect, prepend=0) - standing[:, None] * by_theta
+        slopes = by_selected * standing[:, None] + by_standing * (selected / theta)[:, None]
+
+        found = np.concatenate([(selected * standing)[:, None], slopes], axis=1)
+        found /= found[:, :1].sum(axis=2, keepdims=True)
+        found[:, 1:] -= found[:, :1] * found[:, 1:].sum(axis=2, keepdims=True)
+        return found
 
     def spr(self, parameters: Floats, maturity: Floats, exponent: float) -> Floats:
         """`maturity` holds L50 and L95 of maturity for each resample, as shares of L∞."""
@@ -86,21 +105,23 @@ class Stock:
             totals.append((standing * eggs).sum(axis=(1, 2)))
         return np.asarray(totals[0] / totals[1])
 
-    def pool(self, values: Floats, rows: Ints) -> Floats:
-        pooled = self.pooled[rows]
-        return np.hstack([values * ~pooled, (values * pooled).sum(axis=1, keepdims=True)])
+    def _pool(self, values: Floats, rows: Ints) -> Floats:
+        pooled = self.pooled[rows, None]
+        return np.dstack([values * ~pooled, (values * pooled).sum(axis=2, keepdims=True)])
 
     def fit(self, counts: Floats, starts: Floats, tolerance: float) -> tuple[Floats, Floats]:
         """Maximise the multinomial likelihood, as least squares on deviance residuals."""
-        observed = self.pool(counts / counts.sum(axis=1, keepdims=True), np.arange(len(counts)))
+        shares = (counts / counts.sum(axis=1, keepdims=True))[:, None]
+        observed = self._pool(shares, np.arange(len(counts)))[:, 0]
 
-        def residuals(parameters: Floats, rows: Ints) -> Floats:
-            seen, expected = observed[rows], self.pool(self.catch(parameters, rows), rows) + 1e-12
-            deviance = 2 * (xlogy(seen, seen / expected) - seen + expected)
-            return np.asarray(np.sign(seen - expected) * np.sqrt(deviance.clip(0)))
+        def linearised(parameters: Floats, rows: Ints) -> tuple[Floats, Floats]:
+            found = self._pool(self._catch_and_slopes(parameters, rows), rows)
+            residuals, by_expected = deviance_residuals(observed[rows], found[:, 0] + 1e-12)
+            return residuals, found[:, 1:] * by_expected[:, None]
 
-        return least_squares(
-            residuals, starts, LOWEST, HIGHEST, width=self.log_shrink[0].size, tolerance=tolerance
+        width = self.log_shrink[0].size
+        return linearised_least_squares(
+            linearised, starts, LOWEST, HIGHEST, width=width, tolerance=tolerance, steps=200
         )
 
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import xlogy
 
 from app import progress
 from app.estimators.arrays import Floats, Ints, Mask
@@ -82,6 +83,14 @@ def linearised_least_squares(
         return _Local(_sum_of_squares(r), lambda rows: (r[rows], jacobian[rows]))
 
     return _in_batches(local, start, (lower, upper), width, tolerance, steps)
+
+
+def deviance_residuals(seen: Floats, expected: Floats) -> tuple[Floats, Floats]:
+    """Their squares add up to the deviance of counts. With their derivatives by `expected`."""
+    deviance = 2 * (xlogy(seen, seen / expected) - seen + expected)
+    r = np.sign(expected - seen) * np.sqrt(deviance.clip(0))
+    near = np.abs(r) < 1e-4 * np.sqrt(expected)
+    return r, np.where(near, expected**-0.5, (1 - seen / expected) / np.where(near, 1, r))
 
 
 def _in_batches(
