@@ -56,6 +56,8 @@ class Entry(Generic[RequestT, ResultT]):
     in_parts: InParts[RequestT] | None = None
     assesses: Part | None = None
     """Its part in an assessment. `compute` is then also handed the classes of its lengths."""
+    slow: bool = False
+    """Whether an assessment that runs it unasked shares its resamples among the samples."""
     within_limits: Callable[[RequestT], None] = lambda request: None
     """Refuses a request that is too large or makes no sense, before it is run or queued."""
 

@@ -34,7 +34,7 @@ def assess_lengths(
     sampled, fitted = ((len(groups) + more) / (len(groups) + 6) for more in (0, 3))
     with progress.stage(0, sampled):
         for group in progress.each(groups):
-            results += rows_of(group, methods.all_for("each sample"), stock, shared, bootstrap)
+            results += rows_of(group, methods.each_sample(bootstrap, len(groups)), stock, shared)
     if entry := methods.one_for("each series"):
         with progress.stage(sampled, fitted):
             found["dynamic"], draws = series_rows(entry, stock, sound, bootstrap)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from app.errors import InputError
+from app.inference.interval_checks import FEW_RESAMPLES_IN_TAIL
 from app.schemas.assessments import AssessmentRequest, Stock
 from app.schemas.blocks import Bootstrap
 from app.schemas.problems import Problem
@@ -19,15 +20,29 @@ PROVIDED = ("lc", "series")
 @dataclass(frozen=True)
 class Methods:
     chosen: list[AnyEntry]
+    asked: bool = False
 
     @classmethod
     def of(cls, offered: list[AnyEntry], request: AssessmentRequest, stock: Stock) -> "Methods":
         if request.methods:
-            return cls([entry for entry in offered if entry.name in request.methods])
+            return cls([entry for entry in offered if entry.name in request.methods], asked=True)
         return cls([entry for entry in offered if not lacking(entry, stock)])
 
     def all_for(self, part: Part) -> list[AnyEntry]:
         return [entry for entry in self.chosen if entry.assesses == part]
+
+    def each_sample(
+        self, bootstrap: Bootstrap | None, samples: int
+    ) -> list[tuple[AnyEntry, Bootstrap | None]]:
+        """With the resampling that each gets. Naming methods or resamples gets it in full."""
+        shared = bootstrap
+        if bootstrap and not self.asked and bootstrap.resamples == Bootstrap().resamples:
+            fewest = round(2 * FEW_RESAMPLES_IN_TAIL / (1 - bootstrap.level) + 0.49)
+            resamples = min(
+                max(bootstrap.resamples // max(samples, 1), fewest), bootstrap.resamples
+            )
+            shared = bootstrap.model_copy(update={"resamples": resamples})
+        return [(each, shared if each.slow else bootstrap) for each in self.all_for("each sample")]
 
     def one_for(self, part: Part) -> AnyEntry | None:
         return next(iter(self.all_for(part)), None)

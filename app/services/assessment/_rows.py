@@ -48,13 +48,15 @@ def _result(
 
 @sharing_draws()
 def rows_of(
-    group: Group, methods: list[AnyEntry], stock: Stock, shared: Shared, bootstrap: Bootstrap | None
+    group: Group, methods: list[tuple[AnyEntry, Bootstrap | None]], stock: Stock, shared: Shared
 ) -> list[Row]:
     if isinstance(built := group.built, InputError):
-        return [Row(labels=group.labels, method=e.name, problem=Problem.of(built)) for e in methods]
+        return [
+            Row(labels=group.labels, method=e.name, problem=Problem.of(built)) for e, _ in methods
+        ]
     tally, errors = replace(built.tally, trip_spread=shared.trips), shared.lc.errors
     lengths, rows = replace(built, tally=tally, lc_errors=None if shared.alone else errors), []
-    for entry in progress.each(methods):
+    for entry, bootstrap in progress.each(methods):
         outcome = attempt(_result, entry, lengths, stock, shared, bootstrap)
         rows.append(Row(labels=group.labels, method=entry.name, **outcome))
     return rows

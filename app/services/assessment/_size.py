@@ -1,5 +1,7 @@
 """How long an assessment will take, and whether its result can be held."""
 
+from dataclasses import replace
+
 from app import limits
 from app.errors import InputError
 from app.samples.pooling import Group, Member, members_of, pool
@@ -27,12 +29,15 @@ def _largest(group: Group) -> Member:
 
 def _lengths_cost(request: AssessmentRequest, stock: Stock, methods: Methods) -> float:
     members, bootstrap = members_of(stock.samples, stock.linf), request.bootstrap
-    able = methods.all_for("each sample") + [INDICATORS] * can_advise(stock)
+    groups = pool(members, request.pool)
+    able = methods.each_sample(bootstrap, len(groups)) + [(INDICATORS, bootstrap)] * can_advise(
+        stock
+    )
     seconds = sum(len(each.sample.lengths) for each in members) * costs.PER_ENTRY * len(able)
-    for largest in map(_largest, pool(members, request.pool)):
+    for largest in map(_largest, groups):
         seconds += sum(
-            entry.cost(request_for(entry, stock, bootstrap, sample=largest.sample))
-            for entry in able
+            entry.cost(request_for(entry, stock, own, sample=largest.sample))
+            for entry, own in able
             if largest.has_fish
         )
     if entry := methods.one_for("each series"):
@@ -43,8 +48,8 @@ def _lengths_cost(request: AssessmentRequest, stock: Stock, methods: Methods) ->
 
 
 def _able(offered: list[AnyEntry], request: AssessmentRequest, stock: Stock) -> Methods:
-    chosen = Methods.of(offered, request, stock).chosen
-    return Methods([entry for entry in chosen if not lacking(entry, stock)])
+    methods = Methods.of(offered, request, stock)
+    return replace(methods, chosen=[e for e in methods.chosen if not lacking(e, stock)])
 
 
 def _with_likely_growth(stock: Stock) -> tuple[Stock, float]:

@@ -197,7 +197,7 @@ def _cost(request: LbsprRequest) -> float:
         or (max(sample.lengths) - min(sample.lengths)) / 25
     )
     share = max(width / linf, 1 / CLASSES_TO_LINF)
-    per_fit = (1 + 2 * request.linf_cv) / share * lbspr.growth_groups(request.linf_cv, share) * 4e-7
+    per_fit = (1 + 2 * request.linf_cv) / share * lbspr.growth_groups(request.linf_cv, share) * 3e-7
     return costs.counted(sample, len(sample.lengths), costs.resamples(request) + 150, per_fit)
 
 
@@ -212,6 +212,7 @@ ENTRY = Entry(
     estimates=("z", "spr", "l50", "l95"),
     compute=estimate,
     assesses="each sample",
+    slow=True,
     cost=_cost,
     # M and maturity are made up.
     example=examples.GOATFISH

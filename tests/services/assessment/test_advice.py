@@ -81,3 +81,12 @@ def test_each_sample_keeps_its_own_limits_and_a_problem_is_reported():
     _, wide, slip = result.stocks[0].advice.indicators
     assert wide.result.used.class_width % 5 == 0
     assert f"2003: {slip.problem.detail[:20]}" in render(result, HTML)
+
+
+@pytest.mark.parametrize(
+    ("more", "resamples"),
+    [({}, 500), ({"methods": ["lbspr"]}, 2000), ({"bootstrap": {"resamples": 600}}, 600)],
+)
+def test_lbspr_shares_its_resamples_only_if_nothing_was_asked(more, resamples):
+    rows = compute("assessment", {"stocks": [STOCK]} | more).stocks[0].results
+    assert {row.result.interval.resamples for row in rows if row.method == "lbspr"} == {resamples}
