@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.special import softmax
 
-from app.estimators.dynamic_spr import SprTable
+from app.estimators.dynamic_recruit import RecruitTable
 from app.estimators.dynamic_stock import Ages, Biology, Growing, Selection, Standing
 from benchmarks.refits import model_of, spread_of_refits_over_draws
 from benchmarks.simulated.fisheries import Fishery, Situation
@@ -48,5 +48,5 @@ def test_spr_is_that_of_recruits_followed_one_by_one(z):
     logs = np.log([100, 0.2, 0.3, 35, 10 / 35, 0.1])
     # The table is made about other values, so its slopes are tested too.
     for centre in (logs, logs + np.array([0.02, -0.1, 0.1, 0.05, 0.2, -0.2])):
-        table = SprTable.about(centre, None, (55, 65))
+        table = RecruitTable.about(centre, None, (55, 65))
         assert table.spr(np.array(z / 0.3 - 1), list(logs)) == pytest.approx(truth, rel=0.05)
