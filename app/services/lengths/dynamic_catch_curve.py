@@ -201,7 +201,7 @@ def _cost(request: DynamicCatchCurveRequest) -> float:
     times = {_time(each) for each in request.samples}
     years = min(max(times) - min(times) + 1, limits.DYNAMIC_YEARS)
     rows = min(len(times), max(MOST_OCCASIONS, years))
-    fit = 0.04 + 4e-3 * rows + 1.5e-7 * rows * (40 + 3 * years + 2 * rows) ** 2
+    fit = 0.03 + 2.5e-3 * rows + 1e-7 * rows * (40 + 3 * years + 2 * rows) ** 2
     # Samples from several seasons are fitted twice.
     fit *= 2 if len(times) >= 2 * years else 1
     entries = sum(len(each.sample.lengths) for each in request.samples)

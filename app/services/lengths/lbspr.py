@@ -198,7 +198,7 @@ def _cost(request: LbsprRequest) -> float:
     )
     share = max(width / linf, 1 / CLASSES_TO_LINF)
     per_fit = (1 + 2 * request.linf_cv) / share * lbspr.growth_groups(request.linf_cv, share) * 3e-7
-    return costs.counted(sample, len(sample.lengths), costs.resamples(request) + 150, per_fit)
+    return costs.counted(sample, len(sample.lengths), costs.resamples(request) + 80, per_fit)
 
 
 ENTRY = Entry(
