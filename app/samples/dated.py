@@ -7,7 +7,7 @@ import numpy as np
 
 from app import limits
 from app.errors import InputError
-from app.estimators.arrays import Floats, row
+from app.estimators.arrays import Floats, Ints, row
 from app.imports.cells.dates import decimal_year
 from app.resampling import schemes
 from app.samples.grids import Grid, UnevenGrid
@@ -91,9 +91,9 @@ class DatedClasses:
                 "/samples",
             )
 
-    def _classes(self, tally: Tally) -> np.ndarray:
+    def _classes(self, tally: Tally) -> Ints:
         width = self.edges[1] - self.edges[0]
-        return np.floor((tally.values - self.edges[0]) / width + 1e-6).astype(np.intp)
+        return np.asarray((tally.values - self.edges[0]) / width + 1e-6, dtype=np.intp)
 
     @property
     def counts(self) -> Floats:
