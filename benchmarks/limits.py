@@ -156,7 +156,7 @@ CASES: list[tuple[str, str, Callable[[int], object], int, int]] = [
         limits.RESAMPLES,
     ),
     ("Aged fish", CATALOGUE["growth-from-ages"].route, aged, limits.AGED_FISH, 10**6),
-    ("Dates × classes", CATALOGUE["growth-from-lengths"].route, dated, 0, 500),
+    ("Dates × classes", CATALOGUE["growth-from-lengths"].route, dated, 200, 500),
     ("Stocks", "/v1/assessments", lambda n: stocks(n, 1, classed(20)), limits.STOCKS, 10**4),
     ("Samples", "/v1/assessments", lambda n: stocks(1, n, classed(10)), limits.SAMPLES, 10**5),
     ("Plotted points", "/v1/assessments", lambda n: stocks(1, n, classed(1995)), 1000, 1500),

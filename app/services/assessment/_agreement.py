@@ -1,6 +1,5 @@
 """Whether the methods agree."""
 
-from itertools import groupby
 from math import inf
 
 from app.schemas.assessments import Row, describe, describe_all
@@ -17,10 +16,20 @@ def _apart(low: Quantity, high: Quantity) -> bool:
     return high.value > DISAGREEING_RATIO * low.value and (high.lower or 0) > (low.upper or inf)
 
 
+def _by_sample(rows: list[Row]) -> list[list[Row]]:
+    """Samples may share their labels, so a method that comes again also begins a new one."""
+    found: list[list[Row]] = [[]]
+    for row in rows:
+        if any(each.labels != row.labels or each.method == row.method for each in found[-1]):
+            found.append([])
+        found[-1].append(row)
+    return found
+
+
 def check_agreement(rows: list[Row], titles: dict[str, str], warnings: Warnings) -> None:
     """Once for the stock, with the samples that it concerns and the worst of them."""
     pairs = []
-    for _, own in groupby(rows, lambda row: row.labels):
+    for own in _by_sample(rows):
         found = [(row, z) for row in own if (z := row.result and row.result.estimates.get("z"))]
         pairs += [(low, high) for low in found for high in found if _apart(low[1], high[1])]
     if pairs:

@@ -137,3 +137,11 @@ def test_a_summary_is_the_same_answer_in_a_fraction_of_the_bytes():
     assert short.stocks[0].headline == full.stocks[0].headline
     assert len(short.to_json()) < len(full.to_json()) / 3
     assert "Confidence" in render(short, HTML)
+
+
+def test_samples_that_share_labels_are_not_taken_for_methods_that_disagree():
+    counts = [np.round(900 * np.exp(-z * np.arange(12))).tolist() for z in (0.3, 0.9)]
+    samples = [{"sample": {"ages": list(range(12)), "counts": each}} for each in counts]
+    (stock,) = assess({"samples": samples}, ["chapman-robson"]).stocks
+    assert len(stock.results) == 2
+    assert "methods_disagree" not in {warning.code for warning in stock.warnings}
