@@ -90,10 +90,8 @@ def main() -> int:
             n: np.array(list(pool.map(dated_trial, [n] * stocks, range(stocks))))
             for n in PULSED | SPREAD
         }
-        names, many = (
-            ("200 aged fish", "200 tags, fish alike", "200 tags"),
-            SAMPLES_OF_FISH * stocks // STOCKS,
-        )
+        names = ("200 aged fish", "200 tags, fish alike", "200 tags")
+        many = SAMPLES_OF_FISH * stocks // STOCKS
         fish = {n: np.array(list(pool.map(fish_trial, [n] * many, range(many)))) for n in names}
     declined = {name: np.isnan(found[:, 0, 0]).mean() for name, found in dated.items()}
     rows = [

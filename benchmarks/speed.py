@@ -225,10 +225,8 @@ def a_million() -> Iterator[Row]:
     lengths = (100 - 65 * np.exp(-0.2 * RNG.exponential(1 / 0.6, 10**6))).round(4)
     with fresh_service() as (service, http):
         request = {"growth": GROWTH, "sample": {"lengths": lengths.tolist()}}
-        took, peak = (
-            seconds(posting(http, "beverton-holt", request), 3),
-            memory_mb(service.processes[0].pid),
-        )
+        took = seconds(posting(http, "beverton-holt", request), 3)
+        peak = memory_mb(service.processes[0].pid)
         yield (
             "A million lengths",
             f"{took:.2f} s, {peak:.0f} MB",

@@ -103,10 +103,8 @@ def test_a_job_has_a_deadline(monkeypatch):
 
 
 def test_it_takes_what_a_scientist_holds(fishmort):
-    sample, growth = (
-        GOATFISH["sample"],
-        {"linf": np.float32(23.1).astype(float).round(1), "k": 0.59},
-    )
+    sample = GOATFISH["sample"]
+    growth = {"linf": np.float32(23.1).astype(float).round(1), "k": 0.59}
     expected = fishmort.estimate("beverton-holt", GOATFISH)
     held = sample | {"lengths": np.array(sample["lengths"]), "counts": pd.Series(sample["counts"])}
     files = FILE, FILE.read_bytes(), io.StringIO(FILE.read_text()), pd.read_csv(FILE)

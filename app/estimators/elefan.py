@@ -135,9 +135,7 @@ def search(
         moved = np.flatnonzero(tried.ravel()[chosen] >= scores[:going])
         places[moved], scores[moved] = trials[chosen[moved]], tried.ravel()[chosen[moved]]
         order = np.argsort(-scores, kind="stable")
-        places, scores, going = (
-            places[order],
-            scores[order],
-            going if number % 3 else -(-going // 2),
-        )
+        places = places[order]
+        scores = scores[order]
+        going = going if number % 3 else -(-going // 2)
     return curves(places), scores

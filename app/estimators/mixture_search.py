@@ -12,11 +12,9 @@ from app.estimators.arrays import Floats, Ints, midpoints
 from app.estimators.cohort_mixture import Mixture
 from app.estimators.optimiser import linearised_least_squares
 
-STARTING_KS, STARTING_ANCHORS, STARTING_LINFS = (
-    np.geomspace(0.1, 3, 10),
-    np.arange(6) / 6,
-    (1, 1.25),
-)
+STARTING_KS = np.geomspace(0.1, 3, 10)
+STARTING_ANCHORS = np.arange(6) / 6
+STARTING_LINFS = (1, 1.25)
 FIRST_STEPS, FINISHED, LAST_STEPS = 6, 3, 80
 USUAL_K = (0.05, 5)
 # Modes move if the mixture beats one histogram for all dates by this many dispersions.

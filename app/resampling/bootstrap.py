@@ -57,9 +57,7 @@ def bootstrap(
     for start in range(0, resamples, size):
         rows = np.arange(start, min(start + size, resamples))
         with progress.stage(start / resamples, (rows[-1] + 1) / resamples):
-            data, lc = (
-                scheme.draw(data_rng, len(rows)),
-                None if lc_errors is None else lc_errors[rows],
-            )
+            data = scheme.draw(data_rng, len(rows))
+            lc = None if lc_errors is None else lc_errors[rows]
             batches.append(statistic(Draw(data, growth[rows], m[rows], lc)))
     return {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}, m

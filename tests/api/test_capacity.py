@@ -87,14 +87,10 @@ def test_work_for_callers_that_have_gone_is_stopped_or_never_begun(http, monkeyp
 
 
 def test_only_those_whom_a_job_would_help_are_told_to_ask_for_one(client):
-    lanes, file = (
-        client.app.state.capacity,
-        {"file": (ROOT / "examples" / "goatfish.csv").read_bytes()},
-    )
-    options, queued = (
-        {"options": json.dumps({"growth": GOATFISH["growth"]})},
-        {"Prefer": "respond-async"},
-    )
+    lanes = client.app.state.capacity
+    file = {"file": (ROOT / "examples" / "goatfish.csv").read_bytes()}
+    options = {"options": json.dumps({"growth": GOATFISH["growth"]})}
+    queued = {"Prefer": "respond-async"}
     lanes.costly._room = lanes.quick._room = 0
     assert "respond-async" in client.post("/v1/assessments", files=file, data=options).text
     assert (

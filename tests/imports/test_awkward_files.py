@@ -212,10 +212,8 @@ def test_classes_keep_their_limits(text, widths, label):
 
 
 def test_classes_may_change_between_years_and_differ_between_species():
-    fine, coarse = (
-        rows(f"2019,{x}" for x in range(20, 40)),
-        rows(f"2020,{x}" for x in range(20, 44, 2)),
-    )
+    fine = rows(f"2019,{x}" for x in range(20, 40))
+    coarse = rows(f"2020,{x}" for x in range(20, 44, 2))
     assert [s.sample.class_width for s in read(f"year,length,n{fine}{coarse}").samples] == [1, 2]
     text = "species,length,n" + rows(
         ["a,10", "a,11", "a,12", "b,42.5", "b,47.5", "b,52.5", "b,57.5"]

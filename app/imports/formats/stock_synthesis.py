@@ -44,10 +44,8 @@ def data_file(text: str, options: ImportOptions) -> Table | None:
         return None
     fields = [line.partition("#")[0].split() for line in lines]
     first = next((at for at in range(start + 1, len(lines)) if fields[at]), start)
-    bins, leading = (
-        fields[first] or ["0"],
-        [*LEADING, *["ageerr", "Lbin_lo", "Lbin_hi"] * aged, "Nsamp"],
-    )
+    bins = fields[first] or ["0"]
+    leading = [*LEADING, *["ageerr", "Lbin_lo", "Lbin_hi"] * aged, "Nsamp"]
     end = next((at for at in range(first, len(lines)) if fields[at][:1] == ["-9999"]), len(lines))
     sizes = {len(leading) + sexes * len(bins) for sexes in (1, 2)}
     # Ageing errors come between the bins and the compositions, and begin with no year.

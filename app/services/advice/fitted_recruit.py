@@ -67,10 +67,8 @@ def estimate(
     # Judge
     warnings, lengths = Warnings(), [times * l50 for times in tables]
     results.drop_unreached(estimates, found["m"], draws | drawn, level, warnings)
-    captures, fs = (
-        results.take_captures(estimates, lengths),
-        results.usual_grid(found["m"], found["f"]),
-    )
+    captures = results.take_captures(estimates, lengths)
+    fs = results.usual_grid(found["m"], found["f"])
     return PerRecruitEstimate(
         method=ENTRY.name,
         version=__version__,

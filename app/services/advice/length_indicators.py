@@ -73,10 +73,8 @@ def estimate(
     """An assessment gives the `grid`, so that its years compare."""
     # Prepare
     linf, l_mat, m = request.growth.linf, request.maturity.l50, request.natural_mortality
-    parameters, lengths = (
-        parameters_of(request.growth, m),
-        lengths or Lengths.of(request.sample, linf),
-    )
+    parameters = parameters_of(request.growth, m)
+    lengths = lengths or Lengths.of(request.sample, linf)
     checks.require_below_linf(l_mat, linf, "`maturity.l50`", "/maturity/l50")
     checks.require_below_linf(lengths.median, linf, "The median length", "/growth/linf")
     grid = grid or (Grid(0, request.regroup) if request.regroup else lengths.grid())

@@ -65,15 +65,11 @@ def _scheme(f: advice.FishingMortality | None) -> schemes.Scheme:
 def estimate(request: PerRecruitRequest) -> PerRecruitEstimate:
     # Prepare
     _require_below_linf(request)
-    parameters, scheme = (
-        parameters_of(request.growth, request.natural_mortality),
-        _scheme(request.f),
-    )
+    parameters = parameters_of(request.growth, request.natural_mortality)
+    scheme = _scheme(request.f)
     l50, settings = request.selectivity.l50, request.bootstrap
-    lengths, observed = (
-        request.capture_lengths or [l50],
-        Draw.as_observed(scheme.observed, parameters),
-    )
+    lengths = request.capture_lengths or [l50]
+    observed = Draw.as_observed(scheme.observed, parameters)
 
     def statistic(draw: Draw) -> Values:
         recruit, f = _recruit(request, draw, l50), draw.data[:, 0]

@@ -139,10 +139,8 @@ def estimate(
         _refuse_fit()
 
     # Resample
-    named, scheme = (
-        Naming.of(request, model, uncertainty),
-        uncertainty.scheme(_sources(record, fit)),
-    )
+    named = Naming.of(request, model, uncertainty)
+    scheme = uncertainty.scheme(_sources(record, fit))
     with progress.stage(0.8, 1):
         inference = infer(
             named(observed),
@@ -163,11 +161,9 @@ def estimate(
     l50, l95 = (inference.estimates[name].value for name in ("l50", "l95"))
     checks.check_selection(l50, l95, request.growth.linf, warnings)
     check_inference(inference, warnings)
-    estimates, latest, earlier = (
-        inference.estimates,
-        len(model.years) - 1,
-        compared(len(model.years)),
-    )
+    estimates = inference.estimates
+    latest = len(model.years) - 1
+    earlier = compared(len(model.years))
     years, ratio = take_years(estimates, record, model), estimates.pop("ratio")
     return DynamicEstimate(
         estimates=estimates,

@@ -133,10 +133,8 @@ def estimate(request: ElefanRequest) -> ElefanEstimate:
             best,
         )
 
-    settings, derive = (
-        None if request.at else request.bootstrap,
-        growth.with_phi_prime(request.unit),
-    )
+    settings = None if request.at else request.bootstrap
+    derive = growth.with_phi_prime(request.unit)
     inference = infer(
         _named(best[None], best), statistic, dated.scheme(), Parameters(), settings, derive=derive
     )

@@ -180,10 +180,8 @@ def _cost(request: GedamkeHoenigRequest) -> float:
     changes = request.max_changes if request.changes is None else request.changes
     count, searches = len(request.series.times), 2
     if index := request.index:
-        count, searches = (
-            count + len(index.times) * (6 if index.kind == "weight" else 1),
-            4,
-        )
+        count = count + len(index.times) * (6 if index.kind == "weight" else 1)
+        searches = 4
     if request.change_times is not None:
         changes, searches = len(request.change_times), 0
     starts = searches * (sum(STARTS[: changes + 1]) + 100 * changes**2)

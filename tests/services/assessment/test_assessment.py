@@ -136,10 +136,8 @@ def test_a_change_of_class_width_is_no_change_in_z(lc):
 )
 def test_one_bad_year_sways_neither_lc_nor_the_trend(spoilt):
     years, methods = steady_years([2] * 8), ["beverton-holt", "gedamke-hoenig"]
-    good, mixed = (
-        assess(years, methods),
-        assess([*years, {"labels": {"year": 2018}, "sample": spoilt}], methods),
-    )
+    good = assess(years, methods)
+    mixed = assess([*years, {"labels": {"year": 2018}, "sample": spoilt}], methods)
     assert (mixed.lc, mixed.trend) == (good.lc, good.trend)
     assert "2018" in mixed.warnings[0].message
 

@@ -188,10 +188,8 @@ def test_inches_converted_and_rounded_are_found_on_their_step(step, digit):
 
 @given(seeds, st.floats(2.5, 5000))
 def test_raised_and_rounded_counts_get_the_interval_of_their_fish(seed, factor):
-    counts, quick = (
-        np.bincount((catch(seed, 600) // 2).astype(int)),
-        {"bootstrap": {"resamples": 300}},
-    )
+    counts = np.bincount((catch(seed, 600) // 2).astype(int))
+    quick = {"bootstrap": {"resamples": 300}}
     plain, raised = (
         run("beverton-holt", classes(0, 2, c), lc=44, **quick)
         for c in (counts, np.round(counts * factor))
