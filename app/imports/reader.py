@@ -23,7 +23,7 @@ from app.imports.units import find_unit, stated_units
 from app.imports.unpacking.archive import unzipped
 from app.imports.unpacking.delimited import read_delimited
 from app.imports.unpacking.encodings import decode
-from app.imports.unpacking.workbook import is_workbook, read_workbook
+from app.imports.unpacking.workbook import Workbook, is_workbook, read_workbook
 from app.schemas.base import Unit
 from app.schemas.imports import Imported, ImportOptions
 from app.schemas.problems import Warnings
@@ -32,24 +32,24 @@ from app.schemas.problems import Warnings
 def read_file(data: bytes, options: ImportOptions, *, by_species: bool = False) -> Imported:
     """`by_species` keeps species apart even if `group_by` would pool them."""
     warnings = Warnings()
-    if (inside := unzipped(data, options.sheet, warnings)) is not None:
-        data = inside
+    data, sheet = unzipped(data, options.sheet, warnings)
     if not data.strip():
         raise InputError("no_lengths", "The file is empty. Send a table of lengths.")
     with np.errstate(all="ignore"):
         if is_workbook(data):
-            return _read_first_sheet(data, options, by_species)
+            return _read_first_sheet(read_workbook(data, sheet), options, by_species, warnings)
         text = decode(data, options.encoding, warnings)
         table = formats.as_table(text, options) or read_delimited(text, options)
         return _read_table(table, options, by_species, warnings)
 
 
-def _read_first_sheet(data: bytes, options: ImportOptions, by_species: bool) -> Imported:
-    workbook = read_workbook(data, options.sheet)
+def _read_first_sheet(
+    workbook: Workbook, options: ImportOptions, by_species: bool, so_far: Warnings
+) -> Imported:
     names = ", ".join(f'"{name}"' for name in workbook.names[:20])
     first_fault = None
     for name, table in workbook.tables.items():
-        warnings = Warnings()
+        warnings = Warnings(so_far)
         if len(workbook.tables) > 1:
             warnings.add(
                 "sheet_assumed",

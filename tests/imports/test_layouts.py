@@ -11,11 +11,10 @@ import xlwt
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from odf import opendocument, table, text
-from openpyxl import Workbook
 
 from app.imports.reader import read_file
 from app.schemas.imports import ImportOptions
-from tests.imports.writing import saved
+from tests.imports.writing import saved, xlsx
 from tests.support import shared
 
 LENGTHS = [10.5, 11.5, 12.5, 13.5, 14.5]
@@ -44,15 +43,6 @@ def delimited(rows, delimiter=",", encoding="utf-8", mark=".", **style):
     ]
     csv.writer(out, delimiter=delimiter, **style).writerows(cells)
     return out.getvalue().encode(encoding)
-
-
-def xlsx(rows):
-    book = Workbook()
-    book.active.append(["Notes on the survey"])
-    sheet = book.create_sheet("Data")
-    for row in rows:
-        sheet.append(row)
-    return saved(book)
 
 
 def xls(rows):

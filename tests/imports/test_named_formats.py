@@ -8,7 +8,7 @@ import pytest
 from app.errors import InputError
 from app.imports.reader import read_file
 from app.schemas.imports import ImportOptions
-from tests.imports.writing import read, refused, total
+from tests.imports.writing import read, refused, total, xlsx
 from tests.support import codes
 
 HAUL = "RecordType,Quarter,Country,Ship,Gear,StNo,HaulNo,Year"
@@ -71,6 +71,12 @@ def test_datras_by_species_or_age():
 def test_a_zip_that_cannot_be_read(data, cure):
     with pytest.raises(InputError, match=cure):
         read_file(data, ImportOptions())
+
+
+def test_a_workbook_in_a_zip_is_picked_by_its_name():
+    books = {f"{n}.xlsx": xlsx([["length", "count"], [20, n], [21, n]]) for n in (3, 4)}
+    imported = read_file(zipped(books), ImportOptions(sheet="4.xlsx"))
+    assert (total(imported), "sheet_assumed" in codes(imported)) == (8, True)
 
 
 def sd(fleet, kind, value, plus, unit, number):
@@ -156,6 +162,7 @@ def test_lowestoft_catch_numbers():
     text = "Made up / 1 2 / 2019 2020 / 3\t5 / 1 / 9.5\t4\t2 / 8 5 1"
     found = [(s.labels["year"], s.sample.ages, s.sample.counts) for s in read(text).samples]
     assert found == [(2019, [3, 4, 5], [9.5, 4, 2]), (2020, [3, 4, 5], [8, 5, 1])]
+    assert read(text.removeprefix("Made up")).samples == read(text).samples
     assert "not of catch numbers" in refused(text.replace("1 2 /", "1 3 /")).detail
 
 

@@ -3,6 +3,7 @@
 import io
 
 import pytest
+from openpyxl import Workbook
 
 from app.errors import InputError
 from app.imports.reader import read_file
@@ -28,3 +29,12 @@ def saved(book):
     out = io.BytesIO()
     book.save(out)
     return out.getvalue()
+
+
+def xlsx(rows):
+    book = Workbook()
+    book.active.append(["Notes on the survey"])
+    sheet = book.create_sheet("Data")
+    for row in rows:
+        sheet.append(row)
+    return saved(book)

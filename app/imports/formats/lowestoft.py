@@ -18,7 +18,7 @@ def as_table(text: str) -> Table | None:
     if not (found := HEAD.fullmatch(" ".join(" ".join(line) for line in top))):
         return None
     first, last, youngest, oldest = map(int, found.groups())
-    rows = [line.split() for line in text.strip().splitlines()[5:]]
+    rows = [line.split() for line in text.rstrip().splitlines()[5:]]
     shape = [oldest - youngest + 1] * (last - first + 1)
     if top[0][1] != CATCH_NUMBERS or list(map(len, rows)) != shape:
         raise InputError(

@@ -18,24 +18,27 @@ PACKINGS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 ENTRY, MOST_ENTRIES = b"PK\x01\x02", 20_000
 
 
-def unzipped(data: bytes, wanted: str | None, warnings: Warnings) -> bytes | None:
-    """The table inside. None for anything else, such as a workbook, which is a zip too."""
+def unzipped(data: bytes, wanted: str | None, warnings: Warnings) -> tuple[bytes, str | None]:
+    """The table inside, and `wanted` unless that named it.
+
+    Anything else is left as it is, such as a workbook, which is a zip too.
+    """
     if not data.startswith(b"PK\x03\x04"):
-        return None
+        return data, wanted
     if data.count(ENTRY) > MOST_ENTRIES:
         raise InputError("limit_exceeded", "The zip holds too many files. Send the table alone.")
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        return None
+        return data, wanted
     with archive:
         names = archive.namelist()
         if PARTS_OF_A_WORKBOOK & set(names) or any(name.startswith("xl/") for name in names):
-            return None
+            return data, wanted
         member = _choose([each for each in archive.infolist() if _is_table(each)], wanted)
         if len(names) > 1:
             warnings.add("sheet_assumed", f'Only "{member.filename[:100]}" was read from the zip.')
-        return _read(archive, member)
+        return _read(archive, member), None if _is_named(member, wanted) else wanted
 
 
 def _is_table(member: zipfile.ZipInfo) -> bool:
@@ -44,8 +47,12 @@ def _is_table(member: zipfile.ZipInfo) -> bool:
     return path.suffix in TABLES and not (member.is_dir() or hidden)
 
 
+def _is_named(member: zipfile.ZipInfo, name: str | None) -> bool:
+    return name in (member.filename, PurePosixPath(member.filename).name)
+
+
 def _choose(tables: list[zipfile.ZipInfo], wanted: str | None) -> zipfile.ZipInfo:
-    named = [t for t in tables if wanted in (t.filename, PurePosixPath(t.filename).name)]
+    named = [each for each in tables if _is_named(each, wanted)]
     if len(chosen := named or tables) == 1:
         return chosen[0]
     if not tables:
