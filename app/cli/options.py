@@ -19,6 +19,8 @@ BLOCKS = {
 }
 PLAIN = ("lc", "linf_cv", "first_age", "last_age")
 COLUMNS = [*(flag for fields in BLOCKS.values() for flag in fields.values()), *PLAIN]
+WORDS = ("taxon", "schooling")
+ANSWERS = dict.fromkeys(("yes", "true", "1"), True) | dict.fromkeys(("no", "false", "0"), False)
 OTHER_SPELLINGS = {"loo": "linf", "l_inf": "linf", "l∞": "linf", "lm50": "l50", "lm95": "l95"}
 
 
@@ -53,7 +55,7 @@ def options_of(flags: dict[str, Any]) -> dict[str, Any]:
 
 
 def _species_table(path: Path) -> dict[str, Any]:
-    """A name in the first column, then a column for each number."""
+    """A name in the first column, then a column for each flag."""
     from app.errors import InputError
     from app.imports.sheet import Sheet
     from app.imports.unpacking.delimited import read_delimited
@@ -75,15 +77,18 @@ def _species_table(path: Path) -> dict[str, Any]:
         )
     species: dict[str, Any] = {}
     for line, row in zip(sheet.lines[1:], rows, strict=True):
-        given = {
-            n: c for n, c in zip(names[1:], row[1:], strict=True) if not sheet.numbers.missing[c]
-        }
-        for name, code in given.items():
-            if sheet.is_text[code] or sheet.numbers.doubtful[code] or not name:
+        given: dict[str, Any] = {}
+        for name, code in zip(names[1:], row[1:], strict=True):
+            if sheet.numbers.missing[code]:
+                continue
+            if name in WORDS:
+                word = sheet.text(code).casefold()
+                given[name] = ANSWERS.get(word, word)
+            elif sheet.is_text[code] or sheet.numbers.doubtful[code] or not name:
                 fail(f'{path}: "{sheet.text(code)}" on row {line} is no clear value for {name}.')
+            else:
+                given[name] = sheet.numbers.value[code]
         if sheet.text(row[0]) in species:
             fail(f'{path}: "{sheet.text(row[0])}" stands twice. Keep one row for it.')
-        species[sheet.text(row[0])] = _biology(
-            {n: sheet.numbers.value[c] for n, c in given.items()}
-        )
+        species[sheet.text(row[0])] = _biology(given)
     return species

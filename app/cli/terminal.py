@@ -17,6 +17,7 @@ BIOLOGY = (
     "correlation",
     "max_age",
     "temperature",
+    "schooling",
     "taxon",
     "age_at_maturity",
     "resamples",

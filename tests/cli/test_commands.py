@@ -79,6 +79,10 @@ def test_species_take_their_biology_from_a_table(tmp_path):
     printed = run("assess", catch, *options).stdout
     # 0.59 × (23.1 − 15.289)/(15.289 − 14), and twice that.
     assert ("3.57 (" in printed, "7.15 (" in printed) == (True, True)
+    biology.write_text("species,linf,k,temperature,schooling,taxon\nA,23.1,0.59,28,No,Fish\n")
+    alone = ["--where", "species:A", "--name", "A", "--temperature", 28, "--taxon", "fish"]
+    by_flags = run("assess", catch, *GOATFISH[1:], *alone, *options[2:]).stdout
+    assert by_flags.splitlines()[:5] == run("assess", catch, *options).stdout.splitlines()[:5] != []
     biology.write_text("species,linf,kk\nA,23.1,0.59\n")
     assert 'no column "kk"' in run("assess", catch, *options).stderr
 
