@@ -7,6 +7,7 @@ from matplotlib.figure import Figure, SubFigure
 from app.figures import style
 from app.figures.style import BLUE, GREY, INK, PALE, SKY
 from app.figures.trends import limit_height, whole_years
+from app.samples.wording import interval_named
 from app.schemas.methods.dynamic import DynamicEstimate
 
 COLUMNS = 6
@@ -20,7 +21,7 @@ def draw_z(axes: Axes, result: DynamicEstimate) -> None:
     z, lower, upper = style.bounds([year.z for year in result.years])
     band = years if len(years) > 1 else years + np.array([-0.15, 0.15])
     if result.interval:
-        level = f"{result.interval.level:.0%} interval"
+        level = interval_named(result.interval.level)
         low, high = (np.resize(limit, len(band)) for limit in (lower, upper))
         axes.fill_between(band, low, high, color=PALE, lw=0, label=level)
     axes.plot(years, z, color=INK, lw=1.8)

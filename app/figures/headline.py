@@ -8,6 +8,7 @@ from app.figures import overview, style
 from app.figures.style import BLUE, INK, PALE
 from app.figures.tables import interval_text
 from app.figures.trends import limit_height, whole_years
+from app.samples.wording import interval_named
 from app.schemas.assessments import Assessment, StockAssessment, describe
 from app.schemas.headline import History
 from app.services.catalogue import CATALOGUE
@@ -47,7 +48,7 @@ def assessment(figure: Figure, result: Assessment) -> None:
     shown, columns = panels[:PANELS_SHOWN], 1 + (len(panels) > 2)
     rows = -(-len(shown) // columns)
     figure.set_size_inches(7.5 + (columns - 1) * 1.5, 1 + rows * (2.6 if rows == 1 else 2.1))
-    level = f"{100 * result.bootstrap.level:g}% interval" if result.bootstrap else ""
+    level = interval_named(result.bootstrap.level) if result.bootstrap else ""
     for number, (stock, series) in enumerate(shown, 1):
         _panel(axes := figure.add_subplot(rows, columns, number), stock, series, level)
         names = [stock.name] * (len(result.stocks) > 1 or len(panels) == 1)

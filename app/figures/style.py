@@ -12,6 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from app.estimators.arrays import Floats
 from app.figures.tables import interval_text
 from app.inference.limits import USEFUL_RATIO
+from app.samples.wording import interval_named
 from app.schemas.results import Estimate, Point, Quantity
 
 BLUE, ORANGE, GREEN, PINK, SKY, YELLOW = (
@@ -87,7 +88,7 @@ def headline(result: Estimate, **names: str) -> str:
         label: result.estimates[name] for name, label in names.items() if name in result.estimates
     }
     text = ",  ".join(f"{label} = {interval_text(q)}" for label, q in found.items())
-    return f"{text}; {result.interval.level:.0%} interval" if result.interval else text
+    return f"{text}; {interval_named(result.interval.level)}" if result.interval else text
 
 
 def round_numbers(low: float, high: float) -> list[float]:

@@ -11,3 +11,7 @@ def tidy(value: float) -> float:
 def listing(values: Floats, most: int = 8) -> str:
     shown = ", ".join(f"{value:g}" for value in values[:most])
     return shown + (f" and {len(values) - most} more" if len(values) > most else "")
+
+
+def interval_named(level: float) -> str:
+    return f"{100 * level:g}% interval"

@@ -64,7 +64,10 @@ function panels({ history }, m, level) {
 
 function byYear({ history }) {
   const years = [...new Set(history.flatMap((series) => series.years.map(({ year }) => year)))].sort((a, b) => b - a);
-  const cell = (series, year) => intervalText(series.years.find((moment) => moment.year === year)?.z);
+  const cell = (series, year) => {
+    const found = series.years.filter((moment) => moment.year === year);
+    return found.map(({ z }) => intervalText(z)).join("; ") || intervalText();
+  };
   const rows = years.map((year) => [String(year ?? "undated"), ...history.map((series) => cell(series, year))]);
   const headings = history.map(({ labels }) => (history.length > 1 ? describe(labels) : "Z"));
   return element("details", {}, element("summary", {}, "Z by year, as a table"), table("Z by year", ["Year", ...headings], rows));
@@ -79,7 +82,7 @@ export function showAnswer(stock, bootstrap) {
     byId("answer").replaceChildren(element("p", { className: "none" }, "No estimate of Z"), summary, warningList(noGrowth));
     return;
   }
-  const level = headline.z.se === null ? null : 100 * bootstrap.level;
+  const level = headline.z.se === null ? null : Number((100 * bootstrap.level).toPrecision(6));
   const { growth } = inputs;
   const exact = growth && !(growth.linf_se || growth.k_se || growth.draws) && !headline.cautions.some(({ code }) => code === "exact_inputs");
   const about = [

@@ -33,6 +33,11 @@ def assessment():
     )
 
 
+def test_a_figure_names_its_level_unrounded():
+    result = compute("beverton-holt", GOATFISH | {"bootstrap": {"level": 0.975}})
+    assert "97.5% interval" in words_in(render(result, SVG))
+
+
 @pytest.mark.parametrize("name", CATALOGUE)
 def test_every_entry_has_a_figure_with_a_labelled_axis(name):
     svg = render(compute(name, CATALOGUE[name].example), SVG)
