@@ -1,5 +1,7 @@
 """Reasons to doubt an estimate's parameters or its resamples."""
 
+from math import ceil
+
 from app.inference.estimates import MOST_FAILURES, Inference
 from app.inference.limits import USEFUL_RATIO, Withheld
 from app.schemas.blocks import Bootstrap
@@ -60,6 +62,10 @@ def _check_parameters(inference: Inference, warnings: Warnings) -> None:
             )
 
 
+def fewest_resamples(level: float) -> int:
+    return ceil(2 * FEW_RESAMPLES_IN_TAIL / (1 - level) - 1e-6)
+
+
 def _check_resamples(inference: Inference, settings: Bootstrap, warnings: Warnings) -> None:
     failed, at_zero, tail = inference.failed, inference.at_zero, (1 - settings.level) / 2
     if failed > FAILURES_THAT_MATTER:
@@ -75,9 +81,9 @@ def _check_resamples(inference: Inference, settings: Bootstrap, warnings: Warnin
             f"{at_zero:.0%} of the resamples show no mortality at all and count as 0. "
             "The data set no lower limit.",
         )
-    if settings.resamples * tail < FEW_RESAMPLES_IN_TAIL * (1 - 1e-9):
+    if settings.resamples < (fewest := fewest_resamples(settings.level)):
         warnings.add(
             "few_resamples",
             f"{settings.resamples} resamples are too few to place the limits at this level. "
-            f"Ask for at least {round(FEW_RESAMPLES_IN_TAIL / tail):,}.",
+            f"Ask for at least {fewest:,}.",
         )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from app.errors import InputError
-from app.inference.interval_checks import FEW_RESAMPLES_IN_TAIL
+from app.inference.interval_checks import fewest_resamples
 from app.schemas.assessments import AssessmentRequest, Stock
 from app.schemas.blocks import Bootstrap
 from app.schemas.problems import Problem
@@ -37,7 +37,7 @@ class Methods:
         """With the resampling that each gets. Naming methods or resamples gets it in full."""
         shared = bootstrap
         if bootstrap and not self.asked and bootstrap.resamples == Bootstrap().resamples:
-            fewest = round(2 * FEW_RESAMPLES_IN_TAIL / (1 - bootstrap.level) + 0.49)
+            fewest = fewest_resamples(bootstrap.level)
             resamples = min(
                 max(bootstrap.resamples // max(samples, 1), fewest), bootstrap.resamples
             )

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -211,3 +212,15 @@ def test_any_sample_with_any_limits_gets_an_answer_or_a_reason(method, seed, fis
     else:
         assert z.value > 0
         assert 0 < (z.lower or z.value) <= z.value <= (z.upper or z.value)
+
+
+@pytest.mark.parametrize("level", [0.9, 0.95, 0.97, 0.99])
+def test_the_resamples_that_a_warning_asks_for_are_enough(level):
+    def asked_for(resamples):
+        settings = {"resamples": resamples, "level": level}
+        result = on_lengths("beverton-holt", {"lengths": catch(0).tolist()}, bootstrap=settings)
+        said = [each.message for each in result.warnings if each.code == "few_resamples"]
+        return [int(re.sub(r"\D", "", message.split()[-1])) for message in said]
+
+    (enough,) = asked_for(20)
+    assert (asked_for(enough - 1), asked_for(enough)) == ([enough], [])
