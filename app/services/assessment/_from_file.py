@@ -1,5 +1,7 @@
 """From a file and a few options to the request for an assessment."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from pydantic import ValidationError
@@ -35,11 +37,10 @@ def request_from_file(
     data: bytes, file_name: str, options: FileAssessmentOptions
 ) -> AssessmentRequest:
     reading = ImportOptions(**_given(options, ImportOptions) | {"unit": options.file_unit})
+    read = partial(read_file, data, by_species=bool(options.species))
     # Whoever gives L∞ has lengths.
-    if options.growth and not reading.holds:
-        imported = _read_as_lengths(data, reading)
-    else:
-        imported = read_file(data, reading, by_species=bool(options.species))
+    has_growth = any(each.growth for each in (options, *(options.species or {}).values()))
+    imported = _as_lengths(read, reading) if has_growth and not reading.holds else read(reading)
     fish = {species.name: species.fish for species in imported.species}
     if len(fish) > 1 and (imported.series or not options.species):
         column, value = next(iter(imported.species[0].labels.items()))
@@ -59,15 +60,15 @@ def request_from_file(
         raise explain(error) from None
 
 
-def _read_as_lengths(data: bytes, reading: ImportOptions) -> Imported:
+def _as_lengths(read: Callable[[ImportOptions], Imported], reading: ImportOptions) -> Imported:
     try:
-        found = read_file(data, reading)
+        found = read(reading)
         sure = [notice for notice in found.warnings if notice.code != "holds_assumed"]
         return found.model_copy(update={"warnings": sure})
     except InputError as error:
         if error.faults[0][0] != "/holds":
             raise
-        return read_file(data, reading.model_copy(update={"holds": "lengths"}))
+        return read(reading.model_copy(update={"holds": "lengths"}))
 
 
 def _stock_for_each(

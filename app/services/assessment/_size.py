@@ -53,7 +53,7 @@ def _able(offered: list[AnyEntry], request: AssessmentRequest, stock: Stock) -> 
 
 
 def _with_likely_growth(stock: Stock) -> tuple[Stock, float]:
-    """For the cost: the stock with a stand-in for the growth to be estimated, and the seconds."""
+    """The stock with a stand-in for the growth to be estimated, and the seconds."""
     dates = 0 if stock.growth else min(len({m.time for m in dated_series(stock)}), MOST_DATES)
     if (
         stock.growth
@@ -69,11 +69,15 @@ def _with_likely_growth(stock: Stock) -> tuple[Stock, float]:
     ), seconds
 
 
+def _as_assessed(given: Stock) -> tuple[Stock, float]:
+    stock, seconds = _with_likely_growth(given)
+    return with_natural_mortality(stock, {}, Warnings()), seconds
+
+
 def cost(offered: list[AnyEntry], request: AssessmentRequest) -> float:
     seconds = 0.0
-    for given in request.stocks:
-        stock, growing = _with_likely_growth(given)
-        stock, seconds = with_natural_mortality(stock, {}, Warnings()), seconds + growing
+    for stock, growing in map(_as_assessed, request.stocks):
+        seconds += growing
         methods = _able(offered, request, stock)
         seconds += _lengths_cost(request, stock, methods) + ages_cost(request, stock, methods)
         if stock.series:
@@ -84,7 +88,7 @@ def cost(offered: list[AnyEntry], request: AssessmentRequest) -> float:
 
 def limit_plotted_points(offered: list[AnyEntry], request: AssessmentRequest) -> None:
     plotted = 0.0
-    for stock in request.stocks:
+    for stock, _ in map(_as_assessed, request.stocks):
         able = len(_able(offered, request, stock).all_for("each sample"))
         largest = map(_largest, pool(members_of(stock.samples, stock.linf), request.pool))
         plotted += able * sum(costs.length_classes(m.sample) for m in largest if m.has_fish)

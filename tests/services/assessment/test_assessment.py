@@ -165,6 +165,14 @@ def test_too_many_plotted_points_are_refused_before_any_work(client):
     assert "Classes times samples" in answer.json()["detail"]
 
 
+def test_so_they_are_if_growth_is_yet_to_be_estimated(client):
+    wide = {"sample": classes(1, 0.05, [1, 1], lengths=[1, 99])}
+    aged = {"ages": [1, 2, 3, 4, 5, 6], "lengths": [18, 33, 45, 55, 63, 70]}
+    stock = {"name": "s", "aged_fish": aged, "samples": [wide] * 210}
+    answer = client.post("/v1/assessments", json={"stocks": [stock]})
+    assert "Classes times samples" in answer.json()["detail"]
+
+
 def test_a_row_is_the_same_estimate_alone_though_its_draws_are_shared():
     sample = dated("2020-01-01", 400)["sample"]
     for row in assess([{"sample": sample}], lc=45).results:

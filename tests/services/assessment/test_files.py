@@ -72,6 +72,13 @@ def test_each_species_gets_its_own_biology():
         assess(TWO_SPECIES, species={"cod": {"growth": GROWTH}})
 
 
+def test_growth_for_a_species_says_that_bare_classes_are_lengths():
+    text = "species,year,1,2,3,4,5,6\nShrimp,2020,5,90,60,30,10,2\n"
+    biology = {"Shrimp": {"growth": {"linf": 8, "k": 1}}}
+    (stock,) = assess(text, species=biology, methods=["beverton-holt"]).stocks
+    assert stock.results[0].result.used.linf == 8
+
+
 def z_of(row):
     return row.result.estimates["z"].value
 
