@@ -1,6 +1,7 @@
 """The shape that every estimate shares."""
 
 from dataclasses import dataclass
+from math import inf
 
 from pydantic import Field
 
@@ -16,6 +17,11 @@ class Quantity(Schema):
     se: float | None
     lower: float | None
     upper: float | None
+
+
+def apart(one: Quantity, other: Quantity) -> bool:
+    """Whether their intervals do not meet. A missing limit is no limit."""
+    return max(one.lower or 0, other.lower or 0) > min(one.upper or inf, other.upper or inf)
 
 
 class Classical(Schema):

@@ -4,16 +4,16 @@ from math import inf
 
 from app.schemas.assessments import Row, describe, describe_all
 from app.schemas.problems import Warnings
-from app.schemas.results import Quantity
+from app.schemas.results import Quantity, apart
 
 DISAGREEING_RATIO = 1.25
 DISAGREEING_RATIO_WITHOUT_INTERVALS = 1.5
 
 
-def _apart(low: Quantity, high: Quantity) -> bool:
+def _disagree(low: Quantity, high: Quantity) -> bool:
     if low.se is None or high.se is None:
         return high.value > DISAGREEING_RATIO_WITHOUT_INTERVALS * low.value
-    return high.value > DISAGREEING_RATIO * low.value and (high.lower or 0) > (low.upper or inf)
+    return high.value > DISAGREEING_RATIO * low.value and apart(low, high)
 
 
 def _by_sample(rows: list[Row]) -> list[list[Row]]:
@@ -31,7 +31,7 @@ def check_agreement(rows: list[Row], titles: dict[str, str], warnings: Warnings)
     pairs = []
     for own in _by_sample(rows):
         found = [(row, z) for row in own if (z := row.result and row.result.estimates.get("z"))]
-        pairs += [(low, high) for low in found for high in found if _apart(low[1], high[1])]
+        pairs += [(low, high) for low in found for high in found if _disagree(low[1], high[1])]
     if pairs:
         (low, least), (high, most) = max(
             pairs, key=lambda p: p[1][1].value / (p[0][1].value or inf)

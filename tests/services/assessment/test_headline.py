@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from app.figures.formats import HTML, SVG, render
+from app.services.assessment.headline.cautions import cautions_of
+from app.services.assessment.headline.lead import lead_of
 from app.services.examples import AGES, GOATFISH, YEARS
 from benchmarks.support.common import compute, covers
 from tests.support import classes
@@ -55,6 +57,25 @@ def test_the_direction_of_a_plain_change(history, direction):
         "chapman-robson",
         True,
     )
+
+
+def test_the_direction_is_that_of_the_sample_that_leads():
+    def aged(year, month, fish, z):
+        counts = np.round(fish * np.exp(-z * np.arange(12))).tolist()
+        sample = {"ages": list(range(12)), "counts": counts}
+        return {"labels": {"year": year, "month": month}, "sample": sample}
+
+    samples = [aged(2018, 1, 900, 0.6), aged(2020, 1, 2000, 0.9), aged(2020, 7, 200, 0.3)]
+    found = assess({"samples": samples}, pool="none").stocks[0].headline
+    assert (found.labels["month"], found.direction) == (1, "rising")
+
+
+def test_a_trend_that_leads_says_that_it_mixes_fleets():
+    samples = [
+        each | {"labels": each["labels"] | {"fleet": fleet}} for each in SAMPLES for fleet in "ab"
+    ]
+    stock = assess(STOCK | {"samples": samples}, ["gedamke-hoenig"]).stocks[0]
+    assert "trend_mixes_samples" in [each.code for each in cautions_of(stock, lead_of(stock))]
 
 
 def test_the_probability_follows_the_reference_and_the_interval():

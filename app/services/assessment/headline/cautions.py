@@ -5,7 +5,9 @@ from statistics import geometric_mean
 
 from app.schemas.assessments import Row, StockAssessment, describe
 from app.schemas.methods.dynamic import DynamicEstimate
+from app.schemas.methods.series import GedamkeHoenigEstimate
 from app.schemas.problems import Notice
+from app.schemas.results import apart
 from app.services.assessment.headline.lead import Lead, series_of, year_of
 
 # These make an answer rough. The worst comes first.
@@ -42,6 +44,8 @@ MINOR = {
     "exact_inputs": "",
     "labels_pooled": "Different gears, sexes or areas were pooled. A change in their mix can look "
     "like a change in Z.",
+    "trend_mixes_samples": "Different fleets or sexes were pooled for the trend. A change in their "
+    "mix can look like a change in Z.",
     "class_label_assumed": "The file does not say if its lengths are midpoints or lower limits.",
     "stray_lengths": "A few impossible lengths were left out.",
     "several_modes": "A separate group of small fish was left out.",
@@ -58,6 +62,8 @@ def cautions_of(stock: StockAssessment, lead: Lead) -> list[Notice]:
     # Those of the stock and of a series' own fit are about other things.
     for code in ("methods_disagree", "series_disagree"):
         found.pop(code, None)
+    if not isinstance(lead.result, GedamkeHoenigEstimate):
+        found.pop("trend_mixes_samples", None)
     if not isinstance(lead.result, DynamicEstimate):
         # The classic methods warn of even one such fish.
         found.pop("fish_above_linf", None)
@@ -119,9 +125,7 @@ def _of_series(lead: Lead) -> dict[str, str]:
     for other in lead.history[1:]:
         last = other.years[-1]
         recent = abs((last.year or 0) - (lead.year or 0)) < CHECKED_YEARS
-        if recent and (
-            (last.z.lower or 0) > (z.upper or inf) or (last.z.upper or inf) < (z.lower or 0)
-        ):
+        if recent and apart(last.z, z):
             message = f"Another series, {describe(other.labels)}, gives Z = {last.z.value:.2g}."
             return {"series_disagree": f"{message} The gears or the fish must differ."}
     return {}

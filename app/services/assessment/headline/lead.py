@@ -103,9 +103,10 @@ def _by_sample(rows: list[Row], quantity: str) -> Lead | None:
         for each in moments.values()
         if each
     ]
-    until = year_of(best.labels) or 0
-    years = [each for each in history[0].years if (each.year or 0) <= until] if history else []
-    return Lead(result, best.labels, year_of(best.labels), history, *_direction(years))
+    year, z = year_of(best.labels), result.estimates.get("z")
+    # A year may have several samples, and the one that leads need not be its last.
+    years = [*history[0].years, Moment(year=year, z=z, sampled=True)] if z else []
+    return Lead(result, best.labels, year, history, *_direction(years))
 
 
 def _trend(result: GedamkeHoenigEstimate) -> Lead:
@@ -140,6 +141,6 @@ def _direction(years: list[Moment]) -> tuple[Direction, int | None]:
         return "unclear", None
     then, now = earlier[0].z, years[-1].z
     low, high = sorted((then, now), key=lambda z: z.value)
-    apart = (low.upper or high.value) < high.value and (high.lower or low.value) > low.value
-    direction: Direction = "unclear" if not apart else "rising" if now is high else "falling"
+    changed = (low.upper or high.value) < high.value and (high.lower or low.value) > low.value
+    direction: Direction = "unclear" if not changed else "rising" if now is high else "falling"
     return direction, int(earlier[0].year or 0)

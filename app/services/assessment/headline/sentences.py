@@ -2,9 +2,10 @@
 
 from math import expm1, inf
 
+from app.samples.wording import interval_named
 from app.schemas.assessments import StockAssessment, describe
 from app.schemas.headline import Status
-from app.schemas.results import Quantity
+from app.schemas.results import Quantity, apart
 from app.services.assessment.headline.lead import LIKELY, Lead, series_of
 
 WHAT_TO_COLLECT = (
@@ -25,7 +26,7 @@ def _with_interval(found: Quantity, lead: Lead) -> str:
     if not interval or found.lower is None or found.upper is None:
         return value
     return (
-        f"{value} ({100 * interval.level:g}% interval {_figure(found.lower)} to "
+        f"{value} ({interval_named(interval.level)} {_figure(found.lower)} to "
         f"{_figure(found.upper)})"
     )
 
@@ -50,15 +51,14 @@ def summary(stock: StockAssessment, lead: Lead, status: Status | None) -> str:
 def _long_ago(lead: Lead) -> str:
     """The earlier year that differs most, of those whose intervals do not meet the latest."""
     z = lead.result.estimates["z"]
-    apart = [
+    others = [
         each
         for each in lead.history[0].years
-        if (each.year or inf) < (lead.since or 0)
-        and ((each.z.lower or 0) > (z.upper or inf) or (each.z.upper or inf) < (z.lower or 0))
+        if (each.year or inf) < (lead.since or 0) and apart(each.z, z)
     ]
-    if not apart:
+    if not others:
         return ""
-    then = max(apart, key=lambda each: abs(each.z.value - z.value))
+    then = max(others, key=lambda each: abs(each.z.value - z.value))
     side = "lower" if z.value < then.z.value else "higher"
     return f", and is {side} than in {then.year:g}, when it was {_figure(then.z.value)}"
 
@@ -113,6 +113,7 @@ def unit_slip(stock: StockAssessment, large_fish: float, linf: float) -> str:
 
 def no_answer(stock: StockAssessment) -> str:
     problems = [row.problem for row in stock.dynamic] + [row.problem for row in stock.results[::-1]]
+    problems += [row.problem for row in stock.effort]
     reasons = [problem.detail for problem in problems if problem]
     reasons += [notice.message for notice in stock.warnings if notice.code == "no_trend"]
     if not reasons:
