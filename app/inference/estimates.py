@@ -23,7 +23,8 @@ from app.schemas.results import Interval, Quantity
 Derive = Callable[[Values], Values]
 
 NEGLIGIBLE_EXPANSION = 1.01
-RESAMPLES_FOR_GROWTH_SHARE = 300
+# Growth's share of the spread only tempers a small correction, so a quarter as many will do.
+RESAMPLES_FOR_GROWTH_SHARE = (50, 300)
 MOST_FAILURES = 0.5
 
 
@@ -163,7 +164,7 @@ def _stretch_all(
             statistic,
             schemes.fixed(scheme.observed),
             parameters,
-            resamples=min(settings.resamples, RESAMPLES_FOR_GROWTH_SHARE),
+            resamples=int(np.clip(settings.resamples // 4, *RESAMPLES_FOR_GROWTH_SHARE)),
             seed=settings.seed,
         )
     if "clusters" in scheme.sources:
