@@ -6,6 +6,7 @@ Hordyk, Ono, Prince and Walters (2016).
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -29,7 +30,7 @@ def growth_groups(linf_cv: float, class_share: float) -> int:
 
 @dataclass(frozen=True)
 class Stock:
-    """Per-recruit numbers at length. Axes: resample, class, growth group."""
+    """Per-recruit numbers at length. Axes: resample, growth group, class."""
 
     edges: Floats
     """From length zero, as shares of each resample's L∞."""
@@ -46,8 +47,8 @@ class Stock:
         """The last `open_last` classes were counted together, as a plus group."""
         deviates = np.linspace(-SDS_EACH_WAY, SDS_EACH_WAY, groups)
         linfs = 1 + linf_cv * deviates
-        to_grow = (linfs - edges[:, :, None]).clip(0)
-        shrink = np.where(to_grow[:, 1:] > 0, to_grow[:, 1:] / to_grow[:, :-1], 0)
+        to_grow = (linfs[:, None] - edges[:, None]).clip(0)
+        shrink = np.where(to_grow[..., 1:] > 0, to_grow[..., 1:] / to_grow[..., :-1], 0)
         pooled = edges[:, 1:] > 1 + POOLED_BEYOND_SDS * linf_cv + 1e-9
         pooled[:, pooled.shape[1] - open_last :] = True
         log_shrink = np.log(np.maximum(shrink, 1e-300))
@@ -59,11 +60,20 @@ class Stock:
 
     def _alive(self, theta: Floats, rows: Ints) -> Floats:
         """The share of each group that reaches each class's upper limit."""
-        alive = self.log_shrink[rows]
-        alive *= theta[:, :, None]
-        np.cumsum(alive, axis=1, out=alive)
+        steps = self.log_shrink[rows] * theta[:, None]
+        # A running sum, in under half the time of np.cumsum.
+        alive = (steps.reshape(-1, theta.shape[1]) @ self._up_to).reshape(steps.shape)
         # The floor keeps exp off its slow path for numbers that underflow.
         return np.asarray(np.exp(np.maximum(alive, -200, out=alive), out=alive))
+
+    @cached_property
+    def _up_to(self) -> Floats:
+        return np.triu(np.ones((self.log_shrink.shape[2],) * 2))
+
+    @cached_property
+    def _shrink_by_class(self) -> Floats:
+        """Of all recruits. Axes: resample, class, growth group."""
+        return np.ascontiguousarray(self.log_shrink.transpose(0, 2, 1) * self.recruits)
 
     def catch(self, parameters: Floats, rows: Ints) -> Floats:
         """The share of the catch in each class."""
@@ -80,12 +90,12 @@ class Stock:
         theta, by_theta = m_over_k * (1 + selected * f), by_selected * (m_over_k * f)[:, :, None]
         by_theta[:, 2] = m_over_k * selected
 
-        alive = self._alive(theta, rows) * self.recruits
+        alive = self._alive(theta, rows)
         # How the θ of each class tells on the fish that reach the top of each later one.
-        effect = self.log_shrink[rows] @ alive.transpose(0, 2, 1)
-        effect *= np.tri(theta.shape[1]).T
-        standing = -np.diff(alive.sum(axis=2), prepend=self.recruits.sum()).clip(max=0) / theta
-        by_standing = -np.diff(by_theta @ effect, prepend=0) - standing[:, None] * by_theta
+        effect = self._shrink_by_class[rows] @ alive
+        effect *= self._up_to
+        standing = np.maximum(_fall(self.recruits @ alive, self.recruits.sum()), 0) / theta
+        by_standing = _fall(by_theta @ effect, 0) - standing[:, None] * by_theta
         slopes = by_selected * standing[:, None] + by_standing * (selected / theta)[:, None]
 
         found = np.concatenate([(selected * standing)[:, None], slopes], axis=1)
@@ -95,14 +105,14 @@ class Stock:
 
     def spr(self, parameters: Floats, maturity: Floats, exponent: float) -> Floats:
         """`maturity` holds L50 and L95 of maturity for each resample, as shares of L∞."""
-        rows, lengths = np.arange(len(parameters)), midpoints(self.edges)[:, :, None]
-        l50, l95 = (column[:, None, None] * self.linfs for column in maturity.T)
-        eggs = logistic(lengths, l50, l95) * lengths**exponent * self.recruits
+        rows, lengths = np.arange(len(parameters)), midpoints(self.edges)[:, None]
+        l50, l95 = (column[:, None, None] * self.linfs[:, None] for column in maturity.T)
+        eggs = logistic(lengths, l50, l95) * lengths**exponent * self.recruits[:, None]
         totals = []
         for f_over_m in (parameters[:, 2:], 0):
             theta = self.m_over_k[:, None] * (1 + self.selectivity(parameters, rows) * f_over_m)
-            standing = -np.diff(self._alive(theta, rows), axis=1, prepend=1) / theta[:, :, None]
-            totals.append((standing * eggs).sum(axis=(1, 2)))
+            deaths = _fall(self._alive(theta, rows), 1)
+            totals.append(np.einsum("rgc,rgc,rc->r", deaths, eggs, 1 / theta))
         return np.asarray(totals[0] / totals[1])
 
     def _pool(self, values: Floats, rows: Ints) -> Floats:
@@ -123,6 +133,14 @@ class Stock:
         return linearised_least_squares(
             linearised, starts, LOWEST, HIGHEST, width=width, tolerance=tolerance, steps=200
         )
+
+
+def _fall(values: Floats, first: float) -> Floats:
+    """From each class to the next, and from `first` to the first."""
+    found = -values
+    found[..., 0] += first
+    found[..., 1:] += values[..., :-1]
+    return found
 
 
 def starting_points(counts: Floats, edges: Floats) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 from app.errors import InputError
 from app.estimators import lbspr
 from app.estimators.arrays import SLACK, Floats, midpoints, row
+from app.estimators.beverton_holt import beverton_holt
 from app.inference import length_checks as checks
 from app.inference.estimates import infer, parameters_of, used_parameters
 from app.inference.interval_checks import check_inference
@@ -86,6 +87,8 @@ class _Model:
         self.limits = np.append(self.edges[:-1], np.inf)
         self.cells = lengths.tally.cells(self.edges[:-1])
         self.counts = self.cells.between(self.cells.counts[None], self.limits)
+        self.parameters = parameters_of(request.growth, request.natural_mortality)
+        self.observed = Draw.as_observed(self.cells.counts, self.parameters)
         self.open_last = (len(self.edges) - len(self.plotted) + 1) * lengths.is_open
         width = np.median(np.diff(self.edges))
         self.groups = lbspr.growth_groups(request.linf_cv, width / request.growth.linf)
@@ -99,18 +102,32 @@ class _Model:
         shares[:, -1] = np.maximum(shares[:, -1], 1 + lbspr.SDS_EACH_WAY * cv)
         return lbspr.Stock.of(shares, draw.m / draw.growth.k, cv, self.groups, self.open_last)
 
-    def best(self, observed: Draw) -> Floats:
+    def best(self) -> Floats:
         starts = lbspr.starting_points(self.counts[0], self.edges / self.request.growth.linf)
         same = np.zeros(len(starts), dtype=np.intp)
-        copies = Draw(self.counts[same], observed.growth[same], observed.m[same])
+        copies = Draw(self.counts[same], self.observed.growth[same], self.observed.m[same])
         fits, deviances = self.stock(copies).fit(copies.data, starts, 1e-10)
         return fits[[deviances.argmin()]]
 
     def refit(self, best: Floats, draw: Draw) -> Values:
         stock, start = self.stock(draw), best.repeat(len(draw.data), axis=0)
         start[:, :2] += np.log(self.request.growth.linf / draw.growth.linf)[:, None]
+        start[:, 2] = self._likely_z(best[0], draw) / draw.m - 1
         fits, deviances = stock.fit(self.cells.between(draw.data, self.limits), start, 1e-4)
         return self.values(stock, np.where(np.isfinite(deviances)[:, None], fits, np.nan), draw)
+
+    def _likely_z(self, best: Floats, draw: Draw) -> Floats:
+        """A start: the best Z, moved as the draw's fish and growth would move Beverton-Holt's."""
+        l50 = self.request.growth.linf * np.exp(best[:1])
+        selected = self.cells.means >= l50
+
+        def by_mean(each: Draw) -> Floats:
+            fish = each.data[:, selected]
+            mean = fish @ self.cells.means[selected] / fish.sum(axis=1)
+            return beverton_holt(mean, l50, each.growth)
+
+        moved = np.nan_to_num(by_mean(draw) / by_mean(self.observed), nan=1).clip(0.3, 3)
+        return np.asarray(self.observed.m * (1 + best[2]) * moved)
 
     def values(self, stock: lbspr.Stock, fits: Floats, draw: Draw) -> Values:
         scale, maturity = draw.growth.linf, self.request.maturity
@@ -137,7 +154,6 @@ def _prepare(request: LbsprRequest, lengths: Lengths) -> _Model:
 
 def estimate(request: LbsprRequest, lengths: Lengths | None = None) -> Estimate:
     # Prepare
-    parameters = parameters_of(request.growth, request.natural_mortality)
     lengths = lengths or Lengths.of(request.sample, request.growth.linf)
     # The model has room for one rise and one fall.
     grown = lengths.from_length(lengths.young_until) or lengths
@@ -146,8 +162,8 @@ def estimate(request: LbsprRequest, lengths: Lengths | None = None) -> Estimate:
     sampling = Sampling(grown.tally, cells, cells.counts > 0)
 
     # Fit
-    observed = Draw.as_observed(cells.counts, parameters)
-    best, stock = model.best(observed), model.stock(observed)
+    observed, parameters = model.observed, model.parameters
+    best, stock = model.best(), model.stock(observed)
     expected = model.as_plotted(stock.catch(best, np.zeros(1, dtype=np.intp))[0]) * counts.sum()
     misfit = sampling.misfit(np.append(edges[:-1], np.inf), expected, parameters=4)
 
@@ -197,7 +213,12 @@ def _cost(request: LbsprRequest) -> float:
         or (max(sample.lengths) - min(sample.lengths)) / 25
     )
     share = max(width / linf, 1 / CLASSES_TO_LINF)
-    per_fit = (1 + 2 * request.linf_cv) / share * lbspr.growth_groups(request.linf_cv, share) * 3e-7
+    per_fit = (
+        (1 + lbspr.SDS_EACH_WAY * request.linf_cv)
+        / share
+        * lbspr.growth_groups(request.linf_cv, share)
+        * 3e-7
+    )
     return costs.counted(sample, len(sample.lengths), costs.resamples(request) + 80, per_fit)
 
 
