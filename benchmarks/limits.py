@@ -211,6 +211,7 @@ def main() -> int:
         refused = attempt(route, request(outside))
         faults += taken[0] != 200 or refused[0] not in (413, 422)
         rows.append([name, taken[1], refused[1]])
+        print(*rows[-1], sep=" | ", flush=True)
     publish("performance.md", "limits", table("Limit | Just inside | Far outside", rows))
     return int(faults > 0)
 
