@@ -14,8 +14,9 @@ from app.imports.factors import Factor, parts_of
 from app.imports.headers import find_body
 from app.imports.labels import RowLabels, header_labels
 from app.imports.layouts.choice import choose
+from app.imports.omissions import warn_of_gaps, warn_of_unused_columns
 from app.imports.pooling import species_in, warn_of_pooling
-from app.imports.samples import make_samples, sample_sizes, warn_of_gaps, warn_of_unused_columns
+from app.imports.samples import make_samples, sample_sizes
 from app.imports.series import read_series
 from app.imports.sheet import Sheet
 from app.imports.strays import far_from_the_rest, warn_of_strays

@@ -6,7 +6,8 @@ from app.samples.ages import AgeClasses
 from app.samples.wording import listing
 from app.schemas.methods.ages import AgeRequest
 from app.schemas.problems import Warnings
-from app.services.ages._estimate import AgeOutcome, textbook_interval
+from app.services.ages._estimate import AgeOutcome
+from app.services.ages._results import textbook_interval
 
 # Below this many degrees of freedom, variation between year classes mostly goes unseen.
 FEW_AGES = 2

@@ -17,10 +17,10 @@ from app.services.ages._checks import check_age, judge_ages
 from app.services.ages._estimate import (
     AgeFit,
     AgeOutcome,
-    age_result,
     cost,
     fit_and_resample,
 )
+from app.services.ages._results import age_result
 from app.services.entry import Entry
 
 

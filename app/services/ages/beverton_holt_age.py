@@ -10,10 +10,10 @@ from app.services import examples
 from app.services.ages._checks import judge_ages
 from app.services.ages._estimate import (
     AgeFit,
-    age_result,
     cost,
     fit_and_resample,
 )
+from app.services.ages._results import age_result
 from app.services.entry import Entry
 
 

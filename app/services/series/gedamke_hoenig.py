@@ -30,6 +30,7 @@ from app.services.series._change_models import (
     ranked,
     span,
 )
+from app.services.series._checks import check_lengths, check_sizes, check_streaks
 
 # A resample may be fitted best by quite other change times, so each starts from whichever of
 # these profile points suits it best.
@@ -123,16 +124,16 @@ def estimate(request: GedamkeHoenigRequest) -> GedamkeHoenigEstimate:
 
     # Judge
     warnings = Warnings()
-    observations.check_lengths(request.series, lengths, request.growth.linf, warnings)
+    check_lengths(request.series, lengths, request.growth.linf, warnings)
     if request.index:
-        observations.check_sizes(request.index, request.index.values, warnings)
+        check_sizes(request.index, request.index.values, warnings)
     check_choice(request, ranking, obstacle, warnings)
     checks.check_agreement(agreement, warnings)
     on_bound = checks.check_bounds(search, best, chosen.estimated, warnings)
     checks.check_last_period(search, best, warnings)
     checks.check_rivals(best, chosen.profiles, warnings)
     for series, errors in zip(model.series, model.errors(predicted, search.observed), strict=True):
-        observations.check_streaks(series, errors[0], warnings)
+        check_streaks(series, errors[0], warnings)
     check_inference(inference, warnings)
     estimates, changes = inference.estimates, best.changes[0].tolist()
     # Resamples draw σ anew, which would count its error twice.

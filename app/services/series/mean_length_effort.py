@@ -14,6 +14,7 @@ from app.schemas.results import Fit, Used
 from app.services import costs
 from app.services.entry import Entry
 from app.services.series import _observations as observations
+from app.services.series._checks import check_lengths, check_streaks
 from app.services.series._effort import by_year, check_contrast, require_contrast, take_years
 
 
@@ -66,11 +67,11 @@ def estimate(request: MeanLengthEffortRequest) -> EffortEstimate:
 
     # Judge
     warnings = Warnings()
-    observations.check_lengths(request.series, lengths, request.growth.linf, warnings)
+    check_lengths(request.series, lengths, request.growth.linf, warnings)
     if not request.fixed_m:
         check_contrast(felt, warnings)
     _check_bounds(best[0], request.fixed_m, warnings)
-    observations.check_streaks(lengths, errors[0], warnings)
+    check_streaks(lengths, errors[0], warnings)
     check_inference(inference, warnings)
     estimates = inference.estimates
     years = take_years(estimates, times, effort)
