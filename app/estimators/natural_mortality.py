@@ -2,6 +2,7 @@
 
 from math import exp, log
 
+USUAL_M_OVER_K = 1.5
 HAMEL_COPE_MAX_AGE_LOG_SD = 0.31
 HAMEL_COPE_K_LOG_SD = 0.85
 

@@ -24,7 +24,7 @@ FORMULAS = {
 }
 
 
-def _bars(axes: Axes, result: Estimate) -> tuple[Floats, Floats]:
+def _bars(axes: Axes, result: Estimate) -> Floats:
     x, observed, fitted, used = style.fit_of(result)
     edges = style.class_edges(result, x)
     usual = (result.used.class_width or 1) / np.diff(edges)
@@ -50,7 +50,7 @@ def _bars(axes: Axes, result: Estimate) -> tuple[Floats, Floats]:
         axes.annotate(
             "+", (x[-1], observed[-1]), xytext=(0, 3), textcoords="offset points", ha="center"
         )
-    return x, fitted
+    return x
 
 
 def mean_length(figure: Figure, result: Estimate) -> None:
@@ -77,7 +77,7 @@ def mean_length(figure: Figure, result: Estimate) -> None:
 
 def lbspr(figure: Figure, result: Estimate) -> None:
     axes = figure.subplots()
-    x, _ = _bars(axes, result)
+    x = _bars(axes, result)
     lengths = np.linspace(0, x[-1], 200)
     l50, l95 = (row(result.estimates[name].value) for name in ("l50", "l95"))
     right = axes.twinx()

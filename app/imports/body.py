@@ -17,7 +17,7 @@ LARGEST = {"length": 1e5, "age": 1e3, "rate": 1e12, "count": 1e12}
 
 def clear(sheet: Sheet, plan: Plan, warnings: Warnings) -> None:
     """Skip totals, footers, repeated headers and rows without a length, accounting for each."""
-    _skip_repeated_headers(sheet)
+    sheet.skip_repeated_headers()
     total_rows = sheet.rows[_totals(sheet, plan)]
     sheet.skip(np.isin(sheet.rows, total_rows), "totals")
     sheet.skip(_footer(sheet, plan), "footer")
@@ -82,12 +82,6 @@ def read_numbers(sheet: Sheet, columns: list[Column], what: str) -> Floats:
                 "/decimal" if code == "ambiguous_number" else "",
             )
     return values
-
-
-def _skip_repeated_headers(sheet: Sheet) -> None:
-    if sheet.header_row is not None:
-        same = sheet.table.codes[sheet.rows] == sheet.table.codes[sheet.header_row]
-        sheet.skip(np.asarray(same.all(axis=1)), "repeats the header")
 
 
 def _totals(sheet: Sheet, plan: Plan) -> Mask:

@@ -96,6 +96,11 @@ class Sheet:
         self.account(self.rows[which], reason)
         self.rows = self.rows[~which]
 
+    def skip_repeated_headers(self) -> None:
+        if self.header_row is not None:
+            same = self.table.codes[self.rows] == self.table.codes[self.header_row]
+            self.skip(np.asarray(same.all(axis=1)), "repeats the header")
+
     def named(self, name: str) -> Column | None:
         tests: tuple[Callable[[Column], object], ...] = (
             lambda column: column.header == name,

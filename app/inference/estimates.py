@@ -12,7 +12,7 @@ from app.estimators import growth as science
 from app.estimators.arrays import Floats, row
 from app.inference.limits import Withheld, at_estimate, withhold
 from app.resampling import schemes
-from app.resampling.bootstrap import Statistic, Values, bootstrap
+from app.resampling.bootstrap import Statistic, Values, bootstrap, draw_parameters
 from app.resampling.intervals import balance, expansion, percentile_interval, stretch
 from app.resampling.parameters import Parameters
 from app.resampling.schemes import Scheme
@@ -41,6 +41,13 @@ class Inference:
     withheld: Withheld = field(default_factory=Withheld)
     draws: Values = field(default_factory=dict)
     """Those that the limits were read from."""
+
+    def draws_with_parameters(self) -> Values:
+        """With each one's "linf", "k" and "m". Empty if there are no draws."""
+        if not (self.draws and self.settings):
+            return {}
+        growth, m, _ = draw_parameters(self.parameters, self.settings.resamples, self.settings.seed)
+        return self.draws | {"linf": growth.linf, "k": growth.k, "m": m}
 
 
 def parameters_of(

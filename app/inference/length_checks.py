@@ -8,6 +8,7 @@ from app.errors import InputError
 from app.estimators import tail
 from app.estimators.arrays import SLACK, Floats
 from app.samples.lengths import Lengths
+from app.samples.wording import listing
 from app.schemas.problems import Warnings
 
 UNIT_HINT = "Check that the lengths and L∞ are in the same unit."
@@ -28,6 +29,10 @@ def require_below_linf(length: float, linf: float, name: str, pointer: str) -> N
             f"{name} ({length:.5g}) must be below L∞ ({linf:g}). {UNIT_HINT}",
             pointer,
         )
+
+
+def require_maturity_below_linf(l50: float, linf: float) -> None:
+    require_below_linf(l50, linf, "`maturity.l50`", "/maturity/l50")
 
 
 def refuse_no_decline(pointer: str) -> NoReturn:
@@ -64,6 +69,11 @@ def check_size(largest: float, linf: float, warnings: Warnings) -> None:
         warnings.add(
             "unit_mismatch", f"The lengths reach only {largest / linf:.0%} of L∞. {UNIT_HINT}"
         )
+
+
+def check_empty(times: Floats, warnings: Warnings) -> None:
+    if times.size:
+        warnings.add("observations_left_out", f"The samples at {listing(times)} are empty.")
 
 
 def check_maturity(l50: float, linf: float, warnings: Warnings) -> None:

@@ -32,6 +32,10 @@ class Grid:
         """In classes from the origin."""
         return (lengths - self.origin) / self.width
 
+    def merged_width(self, wanted: float) -> float:
+        """That of the whole number of classes that comes nearest."""
+        return self.width * max(1, floor(wanted / self.width + 0.5 + EDGE_SLACK))
+
     def at(self, places: Any) -> Any:
         return self.origin + self.width * places
 

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import floor
 
 import numpy as np
 
 from app.errors import InputError
 from app.estimators.arrays import Floats, Ints, row
 from app.samples import choices
-from app.samples.grids import EDGE_SLACK, Grid, grid_of_classes, rounding
+from app.samples.grids import Grid, grid_of_classes, rounding
 from app.samples.strays import strays
 from app.samples.tally import Cells, Tally
 from app.schemas.samples import LABEL_ROUNDING, LengthSample
@@ -132,7 +131,7 @@ class Lengths:
         width = (high - low if high - low > high * 1e-6 else max(high, 1e-3)) / CLASSES
         if self.recorded is None:
             return float(width)
-        return self.recorded.width * max(1, floor(width / self.recorded.width + 0.5 + EDGE_SLACK))
+        return self.recorded.merged_width(width)
 
     def grid(self, start: float | None = None) -> Grid:
         """The classes to fit. For single fish, one begins at `start` or as near above as it can."""

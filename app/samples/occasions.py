@@ -133,7 +133,7 @@ def _edges(pooled: Lengths, parts: list[Lengths], linf: float) -> tuple[Floats, 
     if isinstance(step, UnevenGrid):
         grid: Grid = step
     elif step:
-        merged = step.width * max(1, floor(width / step.width + 0.5 + 1e-6))
+        merged = step.merged_width(width)
         grid = Grid(open_from if np.isfinite(open_from) else step.at_or_below(low), merged)
     else:
         grid = Grid(low, width)

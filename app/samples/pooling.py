@@ -10,16 +10,19 @@ from typing import Any, Generic, TypeVar
 
 from app.errors import InputError
 from app.imports.cells.dates import decimal_year
+from app.imports.layouts.plan import TIME_ROLES
 from app.samples.lengths import Lengths
 from app.schemas.assessments import Pool
 from app.schemas.base import Labels
 from app.schemas.imports import LabelledSample
 from app.schemas.samples import CountedSample, LengthSample
 
-TIME_LABELS = ("year", "month", "day", "date")
-
-
 SampleT = TypeVar("SampleT", bound=CountedSample)
+
+
+def series_of(labels: Labels) -> Labels:
+    """The labels, such as fleet or sex, that a sample shares with those from other times."""
+    return {name: value for name, value in labels.items() if name not in TIME_ROLES}
 
 
 @dataclass(frozen=True)
@@ -52,12 +55,11 @@ class Labelled(Generic[SampleT]):
 
     @property
     def series(self) -> Labels:
-        """The labels, such as fleet or sex, that it shares with samples from other times."""
-        return {name: value for name, value in self.labels.items() if name not in TIME_LABELS}
+        return series_of(self.labels)
 
     @property
     def occasion(self) -> str:
-        return str([self.labels.get(name) for name in TIME_LABELS])
+        return str([self.labels.get(name) for name in TIME_ROLES])
 
 
 @dataclass(frozen=True)

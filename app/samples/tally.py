@@ -123,6 +123,9 @@ class Tally:
             return round(self.total / self.raised_by)
         return round(self.total) if self._whole and self.total <= limits.FISH else None
 
+    def share_above(self, value: float) -> float:
+        return float(self.counts[self.values > value].sum() / self.total)
+
     def measured_among(self, counts: Floats) -> Floats:
         """The fish really measured behind these parts of the total; NaN if that is unknown."""
         return counts * (self.measured or np.nan) / self.total

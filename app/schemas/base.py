@@ -23,13 +23,16 @@ Unit = Literal["cm", "mm", "in"]
 CENTIMETRES: dict[Unit, float] = {"cm": 1.0, "mm": 0.1, "in": 2.54}
 
 # The bounds lie far outside biology. They keep the arithmetic finite.
-Length = Annotated[float, Field(ge=0, le=1e5)]
-PositiveLength = Annotated[float, Field(ge=1e-3, le=1e5)]
+SHORTEST, LONGEST = 1e-3, 1e5
+SLOWEST, FASTEST = 1e-4, 100
+FURTHEST_T0 = 100
+Length = Annotated[float, Field(ge=0, le=LONGEST)]
+PositiveLength = Annotated[float, Field(ge=SHORTEST, le=LONGEST)]
 Age = Annotated[float, Field(ge=0, le=1e3)]
 Duration = Annotated[float, Field(ge=1e-3, le=1e3)]
 Time = Annotated[float, Field(ge=-1e4, le=1e4)]
-Rate = Annotated[float, Field(ge=0, le=100)]
-PositiveRate = Annotated[float, Field(ge=1e-4, le=100)]
+Rate = Annotated[float, Field(ge=0, le=FASTEST)]
+PositiveRate = Annotated[float, Field(ge=SLOWEST, le=FASTEST)]
 Amount = Annotated[float, Field(ge=0, le=1e15)]
 PositiveAmount = Annotated[float, Field(ge=1e-12, le=1e15)]
 SampleSize = Annotated[int, Field(ge=1, le=limits.FISH)]

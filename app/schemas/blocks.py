@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from app import limits
 from app.schemas.base import (
+    FURTHEST_T0,
     Length,
     PositiveLength,
     PositiveRate,
@@ -31,7 +32,7 @@ class Growth(Schema):
     """Asymptotic length L∞."""
     k: PositiveRate
     """Growth coefficient K, per year."""
-    t0: Annotated[float, Field(ge=-100, le=100)] = 0
+    t0: Annotated[float, Field(ge=-FURTHEST_T0, le=FURTHEST_T0)] = 0
     """Age at length zero. It shifts ages, never Z."""
     linf_se: Length | None = None
     """Standard error of L∞."""

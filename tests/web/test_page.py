@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from app.figures.advice_tables import INDICATORS, MARKS
 from benchmarks.simulated.stocks import Stock
 from benchmarks.support.service import Deployment, wait_for
 from tests.support import ROOT, monthly_rows, require
@@ -189,8 +190,11 @@ def test_advice_on_a_phone_is_marked_in_words(page, live):
     expect(advice).to_contain_text("less fishing")
     expect(advice.locator(".chart .note", has_text="today")).to_have_count(2)
     expect(advice.locator(".verdict")).to_have_count(16 * 6)
-    for verdict in ("met", "missed", "uncertain"):
-        expect(advice.locator(f".{verdict}").first).to_contain_text(verdict)
+    # The page words them as the report does.
+    for verdict, mark in MARKS.items():
+        expect(advice.locator(f".{verdict}").first).to_contain_text(mark)
+    for meaning, rule in INDICATORS.values():
+        expect(advice.locator("th", has_text=meaning)).to_contain_text(rule)
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     estimate(page, **{"maturity/l50": "", "maturity/l95": ""})
     expect(advice).to_be_hidden()

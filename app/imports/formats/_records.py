@@ -57,8 +57,7 @@ class Records:
             if all(map(found.column, names)):
                 sheet.account(sheet.rows[:at], "title")
                 found.sheet.header_row = row
-                same = sheet.table.codes[found.sheet.rows] == sheet.table.codes[row]
-                found.sheet.skip(np.asarray(same.all(axis=1)), "repeats the header")
+                found.sheet.skip_repeated_headers()
                 cells = sheet.table.codes[found.sheet.rows]
                 lone = ~np.isfinite(sheet.numbers.value[cells]).any(axis=1)
                 summed = sheet.matching(words.TOTAL)[cells[:, 0]]

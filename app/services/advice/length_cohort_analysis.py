@@ -76,8 +76,9 @@ class _Analysis:
         catch = self.cells.between(draw.data, np.r_[0, self.lower[1:], np.inf])
         # The size of the catch is known; only its shares were sampled.
         catch *= self.cells.counts.sum() / catch.sum(axis=1, keepdims=True)
-        terminal, exact = terminal or self.request.terminal_exploitation_rate, self.request.fit
-        return LengthCohort.of(catch, self.lower, draw.growth, draw.m, terminal, exact == "exact")
+        terminal = terminal or self.request.terminal_exploitation_rate
+        exact = self.request.fit == "exact"
+        return LengthCohort.of(catch, self.lower, draw.growth, draw.m, terminal, exact)
 
     def weights(self, draw: Draw) -> Floats:
         linf, start = draw.growth.linf, self.lower[-1]

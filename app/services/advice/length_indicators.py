@@ -1,8 +1,10 @@
 import numpy as np
 
+from app import limits
 from app.errors import InputError
 from app.estimators.arrays import SLACK, midpoints
 from app.estimators.length_indicators import length_indicators, ratios
+from app.estimators.natural_mortality import USUAL_M_OVER_K
 from app.inference import length_checks as checks
 from app.inference.estimates import infer, parameters_of, used_parameters
 from app.inference.interval_checks import check_inference
@@ -18,7 +20,6 @@ from app.schemas.results import Fit, Quantity, Used
 from app.services import costs, examples
 from app.services.entry import Entry
 
-USUAL_M_OVER_K = 1.5
 LIMITS = {
     "first_capture_over_l_mat": 1,
     "l_25_over_l_mat": 1,
@@ -75,7 +76,7 @@ def estimate(
     linf, l_mat, m = request.growth.linf, request.maturity.l50, request.natural_mortality
     parameters = parameters_of(request.growth, m)
     lengths = lengths or Lengths.of(request.sample, linf)
-    checks.require_below_linf(l_mat, linf, "`maturity.l50`", "/maturity/l50")
+    checks.require_maturity_below_linf(l_mat, linf)
     checks.require_below_linf(lengths.median, linf, "The median length", "/growth/linf")
     grid = grid or (Grid(0, request.regroup) if request.regroup else lengths.grid())
     edges = grid.covering(*lengths.tally.values[[0, -1]])
@@ -132,7 +133,7 @@ def estimate(
 def _cost(request: LengthIndicatorsRequest) -> float:
     sample, draws = request.sample, costs.resamples(request)
     classes = max(sample.lengths) / request.regroup if request.regroup else 0
-    per_draw = 1e-6 + 6e-8 * max(min(classes, 2000), costs.length_classes(sample))
+    per_draw = 1e-6 + 6e-8 * max(min(classes, limits.CLASSES), costs.length_classes(sample))
     return costs.counted(sample, len(sample.lengths), draws, per_draw)
 
 

@@ -10,7 +10,7 @@ from app.inference.estimates import infer, parameters_of, used_parameters
 from app.inference.interval_checks import check_inference
 from app.inference.results import heading, level_of
 from app.resampling import schemes
-from app.resampling.bootstrap import Draw, Values, draw_parameters
+from app.resampling.bootstrap import Draw, Values
 from app.resampling.parameters import lognormal
 from app.schemas.methods import advice
 from app.schemas.methods.advice import PerRecruitEstimate, PerRecruitRequest
@@ -86,9 +86,7 @@ def estimate(request: PerRecruitRequest) -> PerRecruitEstimate:
     fs = row(*request.fishing_mortalities or results.usual_grid(parameters.m, scheme.observed[0]))
 
     # Judge
-    warnings, estimates, draws = Warnings(), inference.estimates, inference.draws
-    if draws and settings:
-        draws = draws | {"m": draw_parameters(parameters, settings.resamples, settings.seed)[1]}
+    warnings, estimates, draws = Warnings(), inference.estimates, inference.draws_with_parameters()
     results.drop_unreached(estimates, parameters.m, draws, level_of(request), warnings)
     if request.maturity:
         checks.check_maturity(request.maturity.l50, parameters.linf, warnings)

@@ -24,8 +24,7 @@ from app.services.entry import Entry
 
 def estimate(request: ChapmanRobsonRequest) -> Estimate:
     classes, plus_group = AgeClasses.of(request.sample), request.sample.plus_group
-    measured = classes.tally.measured
-    if not measured:
+    if not classes.tally.measured:
         raise InputError(
             "no_sample_size",
             "Chapman-Robson needs numbers of fish, and these counts look like catch rates or "
@@ -43,7 +42,7 @@ def estimate(request: ChapmanRobsonRequest) -> Estimate:
     corrected = request.bias_correction and not plus_group
 
     def fit(counts: Floats, used: Mask) -> AgeFit:
-        fish = counts * measured / classes.tally.total
+        fish = classes.tally.measured_among(counts)
         n, summed = total(fish, used), total(fish * (np.cumsum(used, axis=1) - 1), used)
         if plus_group:
             return AgeFit(chapman_robson_plus_group(n, summed, fish[:, -1]) / width, used)

@@ -16,7 +16,7 @@ from app.services.advice import fitted_recruit
 from app.services.advice.length_indicators import ENTRY as INDICATORS
 from app.services.advice.wording import summary
 from app.services.assessment._methods import attempt, request_for
-from app.services.assessment._series import by_standing
+from app.services.assessment._series import leading
 
 
 def can_advise(stock: Stock) -> bool:
@@ -59,7 +59,7 @@ def advice_of(
     """There is none without an answer to rest on. `draws` are of the leading series."""
     if not (groups and can_advise(stock) and assessed.headline and assessed.headline.z):
         return None
-    fit = next((row.result for row in by_standing(assessed.dynamic)), None)
+    fit = row.result if (row := leading(assessed.dynamic)) else None
     reference, found = (stock.reference or Reference()).spr, None
     if fit and stock.maturity and fit.method == assessed.headline.method:
         found = fitted_recruit.estimate(fit, draws, stock.maturity, stock.dome, reference)

@@ -5,6 +5,7 @@ from math import expm1, sqrt
 from app.errors import InputError
 from app.estimators.natural_mortality import HAMEL_COPE_K_LOG_SD, HAMEL_COPE_MAX_AGE_LOG_SD
 from app.schemas.assessments import Stock
+from app.schemas.base import FASTEST, SLOWEST
 from app.schemas.blocks import NaturalMortality
 from app.schemas.headline import Origin
 from app.schemas.methods.natural_mortality import NaturalMortalityRequest
@@ -20,7 +21,6 @@ FORMULAS = {
     "rikhter_efanov": ("the age at maturity (Rikhter and Efanov 1976)", HAMEL_COPE_K_LOG_SD),
     "hamel_cope_k": ("K alone (Hamel and Cope 2022)", HAMEL_COPE_K_LOG_SD),
 }
-CREDIBLE = (1e-4, 100)
 
 
 def with_natural_mortality(stock: Stock, origins: dict[str, Origin], warnings: Warnings) -> Stock:
@@ -32,9 +32,7 @@ def with_natural_mortality(stock: Stock, origins: dict[str, Origin], warnings: W
         found = natural_mortality.ENTRY.run(request).estimates
     except InputError:
         found = {}
-    name = next(
-        (n for n in FORMULAS if n in found and CREDIBLE[0] < found[n].value < CREDIBLE[1]), None
-    )
+    name = next((n for n in FORMULAS if n in found and SLOWEST < found[n].value < FASTEST), None)
     if name is None:
         warnings.add(
             "no_formula", "The life history gives no M. Add `max_age`, which suits every taxon."

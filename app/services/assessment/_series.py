@@ -12,6 +12,7 @@ from app.services.entry import AnyEntry
 
 # The middle of year 0.
 UNDATED = 0.5
+# These decide which series leads, and its direction.
 RECENT_YEARS = 5
 
 
@@ -33,7 +34,7 @@ def series_rows(
     for group in progress.each(by_series(sound)):
         draws: Values = {}
         rows.append(DynamicRow(labels=group.labels, **attempt(fit, group.members, draws)))
-        kept = draws if next(iter(by_standing(rows)), None) is rows[-1] else kept
+        kept = draws if leading(rows) is rows[-1] else kept
     return rows, kept
 
 
@@ -47,6 +48,10 @@ def by_standing(rows: list[DynamicRow]) -> list[DynamicRow]:
         return bool(row.result.interval), years[-1].year, len(recent), sum(recent)
 
     return sorted((row for row in rows if row.result), key=standing, reverse=True)
+
+
+def leading(rows: list[DynamicRow]) -> DynamicRow | None:
+    return next(iter(by_standing(rows)), None)
 
 
 def series_cost(

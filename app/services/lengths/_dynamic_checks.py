@@ -8,7 +8,6 @@ from app.estimators.scoring import Fit
 from app.inference import length_checks as checks
 from app.inference.sample_checks import check_fish, check_raising, check_strays
 from app.samples.occasions import Record
-from app.samples.wording import listing
 from app.schemas.methods.dynamic import DynamicCatchCurveRequest
 from app.schemas.problems import Warnings
 
@@ -23,10 +22,7 @@ def check_samples(
     request: DynamicCatchCurveRequest, record: Record, empty: list[float], warnings: Warnings
 ) -> None:
     data, tally = record.occasions, record.pooled.tally
-    if empty:
-        warnings.add(
-            "observations_left_out", f"The samples at {listing(np.array(empty))} are empty."
-        )
+    checks.check_empty(np.array(empty), warnings)
     if record.split_classes:
         warnings.add(
             "irregular_classes",
@@ -48,7 +44,7 @@ def check_samples(
     linf = request.growth.linf
     checks.check_reach(record.pooled, linf, warnings)
     longest = linf * (1 + 2 * request.linf_cv)
-    if (share := tally.counts[tally.values > longest].sum() / tally.total) > MANY_BEYOND_LINF:
+    if (share := tally.share_above(longest)) > MANY_BEYOND_LINF:
         warnings.add(
             "fish_above_linf",
             f"{share:.1%} of the fish are longer than {longest:.4g}, which few would reach with "

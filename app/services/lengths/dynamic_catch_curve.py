@@ -7,13 +7,14 @@ from app.errors import InputError
 from app.estimators import scoring
 from app.estimators.dynamic_catch_curve import Model, Start
 from app.estimators.dynamic_stock import Biology
+from app.estimators.natural_mortality import USUAL_M_OVER_K
 from app.imports.cells.dates import decimal_year
 from app.inference import length_checks as checks
 from app.inference.dynamic import Uncertainty
 from app.inference.estimates import infer, parameters_of, used_parameters
 from app.inference.interval_checks import check_inference
 from app.inference.results import heading, used_classes
-from app.resampling.bootstrap import Draw, Values, draw_parameters
+from app.resampling.bootstrap import Draw, Values
 from app.resampling.schemes import Source
 from app.samples.occasions import MOST_OCCASIONS, Record, Timed
 from app.samples.times import lengths_with_fish
@@ -31,7 +32,6 @@ from app.services.entry import Entry
 from app.services.lengths._dynamic_checks import check_fit, check_samples
 from app.services.lengths._dynamic_results import Naming, compared, take_years, year_fits
 
-USUAL_M_OVER_K = 1.5
 FEWEST_CLASSES, FEWEST_FISH = 5, 20
 # No real stock lies outside these, so a fit that does has failed.
 CREDIBLE_Z_OVER_K = (0.05, 60)
@@ -66,9 +66,7 @@ def _prepare(request: DynamicCatchCurveRequest, samples: list[Timed]) -> tuple[R
         name = f"The median length in {np.floor(each.time):.0f}"
         checks.require_below_linf(each.lengths.median, growth.linf, name, "/growth/linf")
     if request.maturity:
-        checks.require_below_linf(
-            request.maturity.l50, growth.linf, "`maturity.l50`", "/maturity/l50"
-        )
+        checks.require_maturity_below_linf(request.maturity.l50, growth.linf)
     record = Record.of(samples, growth.linf)
     counts = record.occasions.counts
     if (filled := counts.any(axis=0).sum()) < FEWEST_CLASSES or counts.sum() < FEWEST_FISH:
@@ -150,9 +148,8 @@ def estimate(
             settings,
             ceilings=dict.fromkeys(("l50", "l95"), request.growth.linf),
         )
-    if draws is not None and settings and inference.draws:
-        growth, m, _ = draw_parameters(parameters, settings.resamples, settings.seed)
-        draws |= inference.draws | {"linf": growth.linf, "k": growth.k, "m": m}
+    if draws is not None:
+        draws |= inference.draws_with_parameters()
 
     # Judge
     warnings = Warnings()

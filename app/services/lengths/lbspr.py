@@ -49,13 +49,13 @@ def _edges(lengths: Lengths, request: LbsprRequest) -> Floats:
 
 
 def _check(lengths: Lengths, request: LbsprRequest, best: Floats, warnings: Warnings) -> None:
-    tally, linf = lengths.tally, request.growth.linf
+    linf = request.growth.linf
     checks.check_reach(lengths, linf, warnings)
     checks.check_maturity(request.maturity.l50, linf, warnings)
     l50, l95 = linf * np.cumsum(np.exp(best[:2]))
     checks.check_selection(l50, l95, linf, warnings)
     longest = linf * (1 + lbspr.SDS_EACH_WAY * request.linf_cv)
-    if (share := tally.counts[tally.values > longest].sum() / tally.total) > 0.005:
+    if (share := lengths.tally.share_above(longest)) > 0.005:
         warnings.add(
             "fish_above_linf",
             f"{share:.1%} of the fish are longer than the largest L∞ that `linf_cv` allows "
@@ -139,7 +139,7 @@ class _Model:
 
 def _prepare(request: LbsprRequest, lengths: Lengths) -> _Model:
     linf = request.growth.linf
-    checks.require_below_linf(request.maturity.l50, linf, "`maturity.l50`", "/maturity/l50")
+    checks.require_maturity_below_linf(request.maturity.l50, linf)
     checks.require_below_linf(lengths.median, linf, "The median length", "/growth/linf")
     model = _Model(request, lengths)
     if (filled := (model.counts > 0).sum()) < FEWEST_CLASSES:

@@ -19,7 +19,7 @@ from app.samples import choices
 from app.samples.lengths import CLASSES, Lengths
 from app.samples.tally import Tally
 from app.samples.times import lengths_with_fish
-from app.samples.wording import listing, tidy
+from app.samples.wording import tidy
 from app.schemas.methods.variable_growth import CurvePoint, SeasonalCatchCurveRequest
 from app.schemas.problems import Warnings
 from app.schemas.results import Estimate, Fit, Used
@@ -76,8 +76,7 @@ def _read(request: SeasonalCatchCurveRequest) -> tuple[list[_Dated], Floats]:
 
 
 def _check_dates(samples: list[_Dated], empty: Floats, warnings: Warnings) -> None:
-    if empty.size:
-        warnings.add("observations_left_out", f"The samples at {listing(empty)} are empty.")
+    checks.check_empty(empty, warnings)
     if samples[-1].date - samples[0].date < SHORTEST_SPAN:
         warnings.add(
             "short_series",

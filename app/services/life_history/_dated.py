@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from app import limits
+from app.inference.length_checks import check_empty
 from app.inference.results import used_classes
 from app.samples.dated import DatedClasses
 from app.samples.wording import listing
@@ -19,8 +20,7 @@ NO_MOVING_MODES = (
 
 
 def check_dates(dated: DatedClasses, warnings: Warnings) -> None:
-    if dated.empty.size:
-        warnings.add("observations_left_out", f"The samples at {listing(dated.empty)} are empty.")
+    check_empty(dated.empty, warnings)
     if dated.strays.size:
         warnings.add("stray_lengths", f"Lengths of {listing(dated.strays)} were left out as slips.")
     if np.isfinite(dated.open_from):

@@ -7,7 +7,7 @@ import numpy as np
 from app.estimators.arrays import Floats
 from app.estimators.growth import phi_prime
 from app.inference.estimates import Derive, Inference
-from app.schemas.base import CENTIMETRES, Unit
+from app.schemas.base import CENTIMETRES, FASTEST, FURTHEST_T0, LONGEST, SHORTEST, SLOWEST, Unit
 from app.schemas.blocks import Growth, GrowthDraw
 from app.schemas.problems import Warnings
 
@@ -23,12 +23,12 @@ def growth_block(inference: Inference) -> Growth:
     """The errors of L∞ and K are skewed and tied to each other, so they go on as draws."""
 
     def allowed(linf: Any, k: Any) -> dict[str, float]:
-        bounded = {"linf": min(max(linf, 1e-3), 1e5), "k": min(max(k, 1e-4), 100)}
+        bounded = {"linf": min(max(linf, SHORTEST), LONGEST), "k": min(max(k, SLOWEST), FASTEST)}
         return {name: float(f"{value:.6g}") for name, value in bounded.items()}
 
     found: dict[str, Any] = allowed(*(inference.estimates[name].value for name in ("linf", "k")))
     if t0 := inference.estimates.get("t0"):
-        found["t0"] = min(max(t0.value, -100), 100)
+        found["t0"] = min(max(t0.value, -FURTHEST_T0), FURTHEST_T0)
     if inference.draws:
         pairs: Floats = np.column_stack([inference.draws["linf"], inference.draws["k"]])
         pairs = pairs[np.isfinite(pairs).all(axis=1)][:MOST_DRAWS]

@@ -3,12 +3,13 @@
 from math import inf
 from statistics import geometric_mean
 
+from app.samples.pooling import series_of
 from app.schemas.assessments import Row, StockAssessment, describe
 from app.schemas.methods.dynamic import DynamicEstimate
 from app.schemas.methods.series import GedamkeHoenigEstimate
 from app.schemas.problems import Notice
 from app.schemas.results import apart
-from app.services.assessment.headline.lead import Lead, series_of, year_of
+from app.services.assessment.headline.lead import Lead, year_of
 
 # These make an answer rough. The worst comes first.
 SERIOUS = {

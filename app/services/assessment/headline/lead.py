@@ -3,19 +3,17 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from app.samples.pooling import TIME_LABELS
+from app.samples.pooling import series_of
 from app.schemas.assessments import Row, StockAssessment
 from app.schemas.base import Labels
 from app.schemas.headline import Direction, History, Moment
 from app.schemas.methods.series import EffortEstimate, GedamkeHoenigEstimate
 from app.schemas.results import Estimate
-from app.services.assessment._series import by_standing
+from app.services.assessment._series import RECENT_YEARS, by_standing
 
 # For one sample, as the validation study ranks them. Any other comes after these.
 FAVOURED = ("length-catch-curve", "chapman-robson", "age-catch-curve", "lbspr", "beverton-holt")
 LIKELY = 0.8
-# A change longer ago than this is no longer the direction.
-RECENT_YEARS = 5
 
 
 @dataclass(frozen=True)
@@ -27,10 +25,6 @@ class Lead:
     direction: Direction = "unclear"
     since: int | None = None
     """The year that the direction is judged from."""
-
-
-def series_of(labels: Labels) -> Labels:
-    return {name: value for name, value in labels.items() if name not in TIME_LABELS}
 
 
 def year_of(labels: Labels) -> int | None:

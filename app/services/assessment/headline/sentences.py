@@ -2,11 +2,12 @@
 
 from math import expm1, inf
 
+from app.samples.pooling import series_of
 from app.samples.wording import interval_named
 from app.schemas.assessments import StockAssessment, describe
 from app.schemas.headline import Status
 from app.schemas.results import Quantity, apart
-from app.services.assessment.headline.lead import LIKELY, Lead, series_of
+from app.services.assessment.headline.lead import LIKELY, Lead
 
 WHAT_TO_COLLECT = (
     "Measure at least a few hundred fish, of all sizes in the catch, from ten or more trips a year."
