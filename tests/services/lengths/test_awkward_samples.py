@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from app.figures.formats import SVG, render
+from app.samples.raising import raising_factor
 from app.services.examples import GOATFISH
 from benchmarks.simulated.stocks import SeasonalStock, Stock
 from benchmarks.support.common import compute
@@ -196,6 +197,13 @@ def test_raised_and_rounded_counts_get_the_interval_of_their_fish(seed, factor):
     )
     assert codes(raised) - codes(plain) == {"counts_look_raised"}
     assert raised.estimates["z"].se == pytest.approx(plain.estimates["z"].se, rel=0.15)
+
+
+@pytest.mark.parametrize("factor", [2.5, 2.8, 3, 3.5, 4.5])
+def test_a_small_factor_is_found_though_its_multiples_are_in_doubt(factor):
+    # Raised by 2.5 and rounded, the first two are 2 and 8, which looks like four times as many.
+    fish = np.array([1, 3, 4, 6, 7, 9, 12, 15, 17, 20, 24, 29, 33, 38, 41, 47, 52, 58])
+    assert raising_factor(np.round(fish * factor)) == pytest.approx(factor, rel=0.005)
 
 
 @given(seeds, st.sampled_from([300, 5000]))
