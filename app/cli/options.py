@@ -2,9 +2,12 @@
 
 import math
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from app.cli.terminal import fail
+
+if TYPE_CHECKING:
+    from app.imports.sheet import Sheet
 
 # A block of a stock, and the flag behind each of its fields.
 BLOCKS = {
@@ -77,18 +80,26 @@ def _species_table(path: Path) -> dict[str, Any]:
         )
     species: dict[str, Any] = {}
     for line, row in zip(sheet.lines[1:], rows, strict=True):
-        given: dict[str, Any] = {}
-        for name, code in zip(names[1:], row[1:], strict=True):
-            if sheet.numbers.missing[code]:
-                continue
-            if name in WORDS:
-                word = sheet.text(code).casefold()
-                given[name] = ANSWERS.get(word, word)
-            elif sheet.is_text[code] or sheet.numbers.doubtful[code] or not name:
-                fail(f'{path}: "{sheet.text(code)}" on row {line} is no clear value for {name}.')
-            else:
-                given[name] = sheet.numbers.value[code]
-        if sheet.text(row[0]) in species:
-            fail(f'{path}: "{sheet.text(row[0])}" stands twice. Keep one row for it.')
-        species[sheet.text(row[0])] = _biology(given)
+        where, name = f"{path}: row {line}", sheet.text(row[0])
+        given = {
+            flag: _value(sheet, code, flag, where)
+            for flag, code in zip(names[1:], row[1:], strict=True)
+            if not sheet.numbers.missing[code]
+        }
+        if not name:
+            fail(f"{where} has no name in the first column.")
+        if name in species:
+            fail(f'{path}: "{name}" stands twice. Keep one row for it.')
+        species[name] = _biology(given)
     return species
+
+
+def _value(sheet: "Sheet", code: int, flag: str, where: str) -> object:
+    text = sheet.text(code)
+    if not flag:
+        fail(f"{where} has a cell with no heading. Put the headings first.")
+    if flag in WORDS:
+        return ANSWERS.get(text.casefold(), text.casefold())
+    if sheet.is_text[code] or sheet.numbers.doubtful[code]:
+        fail(f'{where} has "{text}", which is no clear value for {flag}.')
+    return sheet.numbers.value[code]

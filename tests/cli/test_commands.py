@@ -83,6 +83,10 @@ def test_species_take_their_biology_from_a_table(tmp_path):
     alone = ["--where", "species:A", "--name", "A", "--temperature", 28, "--taxon", "fish"]
     by_flags = run("assess", catch, *GOATFISH[1:], *alone, *options[2:]).stdout
     assert by_flags.splitlines()[:5] == run("assess", catch, *options).stdout.splitlines()[:5] != []
+    biology.write_text("Our stocks\nspecies,linf,k\nA,23.1,0.59\n")
+    assert "Put the headings first" in run("assess", catch, *options).stderr
+    biology.write_text("species,linf,k\n,23.1,0.59\n")
+    assert "row 2 has no name" in run("assess", catch, *options).stderr
     biology.write_text("species,linf,kk\nA,23.1,0.59\n")
     assert 'no column "kk"' in run("assess", catch, *options).stderr
 
