@@ -20,6 +20,8 @@ Linearised = Callable[[Floats, Ints], tuple[Floats, Floats]]
 NUDGE = 1e-7
 BATCH_NUMBERS = 300_000
 HOPELESS_DAMPING = 1e7
+# A last step that is no longer than this goes as foreseen, and need not be tried.
+SURE_STEP = 0.05
 
 
 @dataclass(frozen=True)
@@ -131,16 +133,20 @@ def _descend(
             r, jacobian = here.slopes(moved)
             gradient[moved] = (jacobian @ r[:, :, None])[:, :, 0]
             curvature[moved] = jacobian @ jacobian.transpose(0, 2, 1)
-        if not active.all():
+        progress.report()
+        free = ((x > lower) | (gradient < 0)) & ((x < upper) | (gradient > 0))
+        step = _step(curvature, gradient, free, damping)
+        trial = np.minimum(np.maximum(x - step, lower), upper)
+        foreseen = np.einsum("ij,ij->i", gradient, step)
+        last = moved & (foreseen <= tolerance * sums) & (np.abs(step).max(axis=1) < SURE_STEP)
+        best[problems[last]] = trial[last]
+        if not (active := active & ~last).all():
             problems = problems[active]
-            x, sums, lower, upper, gradient, curvature, damping = (
-                a[active] for a in (x, sums, lower, upper, gradient, curvature, damping)
+            x, trial, sums, lower, upper, gradient, curvature, damping = (
+                a[active] for a in (x, trial, sums, lower, upper, gradient, curvature, damping)
             )
             if not problems.size:
                 break
-        progress.report()
-        free = ((x > lower) | (gradient < 0)) & ((x < upper) | (gradient > 0))
-        trial = np.minimum(np.maximum(x - _step(curvature, gradient, free, damping), lower), upper)
         here = local(trial, problems)
         gain = sums - here.sums
         better = gain > 0
