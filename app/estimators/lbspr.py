@@ -117,7 +117,7 @@ class Stock:
 
     def _pool(self, values: Floats, rows: Ints) -> Floats:
         pooled = self.pooled[rows, None]
-        return np.dstack([values * ~pooled, (values * pooled).sum(axis=2, keepdims=True)])
+        return np.concatenate([values * ~pooled, np.vecdot(values, pooled)[..., None]], axis=2)
 
     def fit(self, counts: Floats, starts: Floats, tolerance: float) -> tuple[Floats, Floats]:
         """Maximise the multinomial likelihood, as least squares on deviance residuals."""

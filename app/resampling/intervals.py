@@ -1,5 +1,7 @@
 """From draws to an interval."""
 
+from math import log
+
 import numpy as np
 from scipy.special import ndtri, stdtrit
 
@@ -7,10 +9,15 @@ from app.estimators.arrays import Floats
 
 
 def percentile_interval(draws: Floats, level: float) -> tuple[float, float]:
-    # As np.quantile gives, in a third of its time: an assessment asks for thousands.
-    ordered, places = np.sort(draws), np.array([1 - level, 1 + level]) / 2 * (len(draws) - 1)
-    lower, upper = np.interp(places, np.arange(len(draws)), ordered)
-    return float(lower), float(upper)
+    # As np.quantile gives, without its overhead: an assessment asks for thousands.
+    ordered, last = np.sort(draws), len(draws) - 1
+
+    def at(share: float) -> float:
+        whole, part = divmod(share * last, 1)
+        below, above = ordered.item(int(whole)), ordered.item(min(int(whole) + 1, last))
+        return float(below if below == above or not part else below + part * (above - below))
+
+    return at((1 - level) / 2), at((1 + level) / 2)
 
 
 def student_factor(freedom: float, level: float) -> float:
@@ -67,4 +74,5 @@ def balance(draws: Floats, value: float, level: float) -> Floats:
 
 def _log_spread(draws: Floats) -> float:
     positive = draws[draws > 0]
-    return float(np.diff(np.log(percentile_interval(positive, 0.9)))[0]) if positive.size else 0.0
+    lower, upper = percentile_interval(positive, 0.9) if positive.size else (1, 1)
+    return log(upper / lower)

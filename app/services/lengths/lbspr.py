@@ -113,7 +113,7 @@ class _Model:
         stock, start = self.stock(draw), best.repeat(len(draw.data), axis=0)
         start[:, :2] += np.log(self.request.growth.linf / draw.growth.linf)[:, None]
         start[:, 2] = self._likely_z(best[0], draw) / draw.m - 1
-        fits, deviances = stock.fit(self.cells.between(draw.data, self.limits), start, 1e-4)
+        fits, deviances = stock.fit(self.cells.between(draw.data, self.limits), start, 1e-3)
         return self.values(stock, np.where(np.isfinite(deviances)[:, None], fits, np.nan), draw)
 
     def _likely_z(self, best: Floats, draw: Draw) -> Floats:
