@@ -7,6 +7,8 @@ run: .venv/installed
 	$(BIN)/fishmort serve $(ARGS)
 
 test: .venv/installed-dev
+	@# The tests start many processes, and where Python may not cache bytecode each would compile it.
+	$(BIN)/python -m compileall -q app
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: .venv/installed-dev
