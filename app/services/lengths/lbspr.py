@@ -213,12 +213,8 @@ def _cost(request: LbsprRequest) -> float:
         or (max(sample.lengths) - min(sample.lengths)) / 25
     )
     share = max(width / linf, 1 / CLASSES_TO_LINF)
-    per_fit = (
-        (1 + lbspr.SDS_EACH_WAY * request.linf_cv)
-        / share
-        * lbspr.growth_groups(request.linf_cv, share)
-        * 3e-7
-    )
+    classes = (1 + lbspr.SDS_EACH_WAY * request.linf_cv) / share
+    per_fit = classes * lbspr.growth_groups(request.linf_cv, share) * 2e-7
     return costs.counted(sample, len(sample.lengths), costs.resamples(request) + 80, per_fit)
 
 
