@@ -23,6 +23,11 @@ LOWEST = np.array([np.log(0.02), np.log(0.002), 0.0])
 HIGHEST = np.array([np.log(1.2), np.log(1.0), 50.0])
 
 
+def largest_linf(linf_cv: float) -> float:
+    """That of the last growth group, as a multiple of the mean L∞."""
+    return 1 + SDS_EACH_WAY * linf_cv
+
+
 def growth_groups(linf_cv: float, class_share: float) -> int:
     """Enough groups that they lie no further apart than a class, given as a share of L∞."""
     return max(FEWEST_GROUPS, int(np.ceil(2 * SDS_EACH_WAY * linf_cv / class_share - 1e-6)) + 1)

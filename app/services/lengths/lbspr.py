@@ -41,7 +41,7 @@ def _edges(lengths: Lengths, request: LbsprRequest) -> Floats:
             lengths.open_from if lengths.is_open else grid.at_or_below(lengths.tally.values[0]),
             merged,
         )
-    longest = linf * (1 + lbspr.SDS_EACH_WAY * request.linf_cv)
+    longest = linf * lbspr.largest_linf(request.linf_cv)
     edges = grid.covering(
         0, longest * (HEADROOM if request.growth.linf_se or request.growth.draws else 1)
     )
@@ -54,7 +54,7 @@ def _check(lengths: Lengths, request: LbsprRequest, best: Floats, warnings: Warn
     checks.check_maturity(request.maturity.l50, linf, warnings)
     l50, l95 = linf * np.cumsum(np.exp(best[:2]))
     checks.check_selection(l50, l95, linf, warnings)
-    longest = linf * (1 + lbspr.SDS_EACH_WAY * request.linf_cv)
+    longest = linf * lbspr.largest_linf(request.linf_cv)
     if (share := lengths.tally.share_above(longest)) > 0.005:
         warnings.add(
             "fish_above_linf",
@@ -99,7 +99,7 @@ class _Model:
     def stock(self, draw: Draw) -> lbspr.Stock:
         shares, cv = self.edges / draw.growth.linf[:, None], self.request.linf_cv
         # However long a resample's L∞, its fish all end in the last class.
-        shares[:, -1] = np.maximum(shares[:, -1], 1 + lbspr.SDS_EACH_WAY * cv)
+        shares[:, -1] = np.maximum(shares[:, -1], lbspr.largest_linf(cv))
         return lbspr.Stock.of(shares, draw.m / draw.growth.k, cv, self.groups, self.open_last)
 
     def best(self) -> Floats:
@@ -213,7 +213,7 @@ def _cost(request: LbsprRequest) -> float:
         or (max(sample.lengths) - min(sample.lengths)) / 25
     )
     share = max(width / linf, 1 / CLASSES_TO_LINF)
-    classes = (1 + lbspr.SDS_EACH_WAY * request.linf_cv) / share
+    classes = lbspr.largest_linf(request.linf_cv) / share
     per_fit = classes * lbspr.growth_groups(request.linf_cv, share) * 2e-7
     return costs.counted(sample, len(sample.lengths), costs.resamples(request) + 80, per_fit)
 
