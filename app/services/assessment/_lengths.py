@@ -27,6 +27,7 @@ def assess_lengths(
     sound = sound_samples(members, stock.linf, warnings)
     lc = common_lc(stock, sound, bootstrap, warnings)
     shared = Shared.of(groups, lc)
+    each_sample = methods.each_sample(bootstrap, len(groups))
     results: list[Row] = []
     draws: Values = {}
     found: dict[str, Any] = {"lc": lc.value, "results": results}
@@ -34,7 +35,7 @@ def assess_lengths(
     sampled, fitted = ((len(groups) + more) / (len(groups) + 6) for more in (0, 3))
     with progress.stage(0, sampled):
         for group in progress.each(groups):
-            results += rows_of(group, methods.each_sample(bootstrap, len(groups)), stock, shared)
+            results += rows_of(group, each_sample, stock, shared)
     if entry := methods.one_for("each series"):
         with progress.stage(sampled, fitted):
             found["dynamic"], draws = series_rows(entry, stock, sound, bootstrap)
